@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+
+namespace Ssvh.Core.Numerics;
+
+/// <summary>Minimises ½w′Gw − c′w over the probability simplex, exactly, by an active-set method. One instance a thread.</summary>
+internal sealed class SimplexQp
+{
+    private readonly Dense gram;
+    private readonly double scale;
+    private readonly int[] support;
+    private readonly double[] factor, target, ones;
+
+    public SimplexQp(Dense gram)
+    {
+        int k = gram.Rows;
+        this.gram = gram;
+        scale = Math.Max(gram.Diagonal().Max(), 1e-300);
+        (support, factor, target, ones) = (new int[k], new double[k * k], new double[k], new double[k]);
+    }
+
+    /// <summary>Improves w, which arrives on the simplex or as zeros, to the minimiser.</summary>
+    [MethodImpl(Blas.Hot)]
+    public void Solve(ReadOnlySpan<double> c, Span<double> w)
+    {
+        int k = gram.Rows, size = 0;
+        if (Blas.Sum(w) == 0)
+        {
+            w[NearestCorner(c)] = 1;
+        }
+
+        for (int j = 0; j < k; j++)
+        {
+            support[size] = j;
+            size += w[j] > 0 ? 1 : 0;
+        }
+
+        for (int round = 0; round < (10 * k) + 20; round++)
+        {
+            size = DescendOnFace(c, w, size);
+            double level = Blas.Dot(gram.Column(support[0]), w) - c[support[0]], steepest = level - (1e-12 * scale);
+            int entering = -1;
+            for (int j = 0; j < k; j++)
+            {
+                double slope = w[j] > 0 ? level : Blas.Dot(gram.Column(j), w) - c[j];
+                (steepest, entering) = slope < steepest ? (slope, j) : (steepest, entering);
+            }
+
+            if (entering < 0)
+            {
+                return;
+            }
+
+            support[size++] = entering;
+        }
+    }
+
+    private int NearestCorner(ReadOnlySpan<double> c)
+    {
+        int best = 0;
+        for (int j = 1; j < gram.Rows; j++)
+        {
+            best = (0.5 * gram[j, j]) - c[j] < (0.5 * gram[best, best]) - c[best] ? j : best;
+        }
+
+        return best;
+    }
+
+    // Walks toward the face's unconstrained minimiser, dropping each weight that reaches zero on the way.
+    [MethodImpl(Blas.Hot)]
+    private int DescendOnFace(ReadOnlySpan<double> c, Span<double> w, int size)
+    {
+        while (true)
+        {
+            MinimiseOnFace(c, size);
+            double step = 1;
+            int leaving = -1;
+            for (int a = 0; a < size; a++)
+            {
+                double now = w[support[a]], reach = target[a] > 0 ? 2 : now > 0 ? now / (now - target[a]) : 0;
+                (step, leaving) = reach <= step ? (reach, a) : (step, leaving);
+            }
+
+            for (int a = 0; a < size; a++)
+            {
+                w[support[a]] = a == leaving ? 0 : Math.Max(0, w[support[a]] + (step * (target[a] - w[support[a]])));
+            }
+
+            if (leaving < 0)
+            {
+                return size;
+            }
+
+            support[leaving] = support[--size];
+        }
+    }
+
+    [MethodImpl(Blas.Hot)]
+    private void MinimiseOnFace(ReadOnlySpan<double> c, int size)
+    {
+        // Adding 11′ changes nothing on the simplex and makes the face's matrix definite; a ridge covers flat faces.
+        double ridge = 0;
+        do
+        {
+            for (int a = 0; a < size; a++)
+            {
+                for (int b = 0; b <= a; b++)
+                {
+                    factor[(a * size) + b] = gram[support[b], support[a]] + scale + (a == b ? ridge : 0);
+                }
+
+                (target[a], ones[a]) = (c[support[a]], 1);
+            }
+
+            ridge = Math.Max(100 * ridge, 1e-14 * scale);
+        }
+        while (!Cholesky.Factor(factor, size) && double.IsFinite(ridge));
+
+        Cholesky.Solve(factor, size, target);
+        Cholesky.Solve(factor, size, ones);
+        Blas.Add((1 - Blas.Sum(target.AsSpan(0, size))) / Blas.Sum(ones.AsSpan(0, size)), ones.AsSpan(0, size), target);
+        target[0] = size == 1 ? 1 : target[0];
+    }
+}
