@@ -1,0 +1,65 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>
+/// Branch and bound for the K centres that minimise the largest distance from the rest to their simplex. Dropping
+/// more centres only shrinks the hull, so a dropped centre's distance to those that remain bounds the whole branch.
+/// </summary>
+internal sealed class SubsetSearch
+{
+    private readonly Dense gram;
+    private readonly int k;
+    private readonly CancellationToken cancellation;
+    private int[] best;
+    private double bestDistance;
+
+    private SubsetSearch(Dense centres, int k, CancellationToken cancellation)
+    {
+        (gram, this.k, this.cancellation) = (centres.Centred().Transpose().Gram(), k, cancellation);
+        best = SuccessiveProjection.ChooseAffine(centres, k);
+        bestDistance = Farthest(best, Vectors.Except(centres.Rows, best), double.PositiveInfinity);
+    }
+
+    public static int[] Best(Dense centres, int k, CancellationToken cancellation)
+    {
+        var search = new SubsetSearch(centres, k, cancellation);
+
+        // Outer centres come first: dropping one is what ends a branch soonest.
+        search.Branch([], search.gram.Diagonal().Descending(), []);
+        return search.best;
+    }
+
+    private void Branch(int[] kept, int[] open, int[] dropped)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (kept.Length == k || kept.Length + open.Length == k)
+        {
+            (int[] corners, int[] rest) = kept.Length == k ? (kept, [.. dropped, .. open]) : ((int[])[.. kept, .. open], dropped);
+            double distance = Farthest(corners, rest, bestDistance);
+            (best, bestDistance) = distance < bestDistance ? (corners, distance) : (best, bestDistance);
+            return;
+        }
+
+        Branch([.. kept, open[0]], open[1..], dropped);
+        if (Farthest([.. kept, .. open[1..]], [open[0], .. dropped], bestDistance) < bestDistance)
+        {
+            Branch(kept, open[1..], [open[0], .. dropped]);
+        }
+    }
+
+    // The largest squared distance from the others to the corners' hull, or the first that reaches the cut-off.
+    private double Farthest(int[] corners, int[] others, double cutOff)
+    {
+        Dense toCorners = gram.SelectRows(corners), face = toCorners.SelectColumns(corners);
+        var solver = new SimplexQp(face);
+        double largest = 0;
+        for (int o = 0; o < others.Length && largest < cutOff; o++)
+        {
+            var weights = new double[corners.Length];
+            Span<double> products = toCorners.Column(others[o]);
+            solver.Solve(products, weights);
+            largest = Math.Max(largest, gram[others[o], others[o]] - (2 * Blas.Dot(products, weights)) + Blas.Dot(weights, face.Times(weights)));
+        }
+
+        return largest;
+    }
+}

@@ -1,0 +1,10 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>An estimator of a simplex from noisy points.</summary>
+public interface IVertexHunter
+{
+    /// <summary>Estimates the vertices. The same cloud always gives the same fit.</summary>
+    /// <exception cref="InputException">The cloud or an option does not suit the method.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    VertexFit Fit(PointCloud cloud, CancellationToken cancellation = default);
+}

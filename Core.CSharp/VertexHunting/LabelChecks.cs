@@ -1,0 +1,81 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>What a label matrix must satisfy, and what it can identify.</summary>
+internal static class LabelChecks
+{
+    public static void CheckRows(int[] rows, int labelCount, int pointCount)
+    {
+        if (rows.Length != labelCount || labelCount > pointCount)
+        {
+            throw new InputException(
+                $"received {labelCount} labels for {Math.Min(rows.Length, pointCount)} labelled points; each labelled point needs one row of labels");
+        }
+
+        var seen = new System.Collections.BitArray(pointCount);
+        foreach (int row in rows)
+        {
+            if ((uint)row >= (uint)pointCount || seen[row])
+            {
+                throw new InputException($"received labelled row {row}; rows must be distinct and from 0 to {pointCount - 1}");
+            }
+
+            seen[row] = true;
+        }
+    }
+
+    /// <summary>The labels with rows that sum to 1, or an error if some class or row is empty.</summary>
+    public static Dense Normalise(Dense labels, IReadOnlyList<string>? classNames)
+    {
+        int k = labels.Columns;
+        if (classNames is not null && classNames.Count != k)
+        {
+            throw new InputException($"received {classNames.Count} class names; the labels have {k} columns");
+        }
+
+        string Name(int column) => classNames is null ? $"{column + 1}" : Wording.Quote(classNames[column]);
+        for (int i = 0; i < labels.Values.Length; i++)
+        {
+            if (!(labels.Values[i] >= 0 && labels.Values[i] < double.PositiveInfinity))
+            {
+                throw new InputException(
+                    $"label {(i % labels.Rows) + 1}, class {Name(i / labels.Rows)} is {Wording.Number(labels.Values[i])}; labels must be finite and not negative");
+            }
+        }
+
+        if (labels.Rows < k)
+        {
+            throw new InputException($"received {Wording.Count(labels.Rows, "labelled point")}; K = {k} classes need at least {k}, and {k + 1} to estimate b");
+        }
+
+        if (Array.IndexOf(labels.ColumnSums(), 0) is >= 0 and int empty)
+        {
+            throw new InputException($"class {Name(empty)} has no weight in any of the {labels.Rows} labels; every class needs a labelled point");
+        }
+
+        double[] scale = labels.RowSums();
+        for (int i = 0; i < scale.Length; i++)
+        {
+            scale[i] = scale[i] > 1e-300 ? 1 / scale[i] : throw new InputException($"label {i + 1} is all zeros; each label needs a positive entry");
+        }
+
+        return labels.ScaleRows(scale);
+    }
+
+    public static ThinQr Decompose(Dense labels)
+    {
+        var qr = new ThinQr(labels);
+        return qr.Rank == labels.Columns
+            ? qr
+            : throw new InputException(
+                $"received {labels.Rows} labels of rank {qr.Rank}; K = {labels.Columns} classes need rank {labels.Columns}, so label points with different mixtures");
+    }
+
+    public static double Condition(ThinQr qr)
+    {
+        double[] squares = SymmetricEigen.Of(qr.R.Gram()).Values;
+        return Math.Sqrt(squares[^1] / Math.Max(squares[0], 1e-17 * squares[^1]));
+    }
+
+    /// <summary>Whether every label names one class, as far as rounding shows.</summary>
+    public static bool OneHot(Dense labels) => labels.SumOfSquares() >= labels.Rows * (1 - 1e-12);
+}

@@ -1,0 +1,22 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>The regression of Lemma 3.3, (W′W)⁻¹W′X with the true b: the yardstick of a simulation.</summary>
+/// <param name="B">The true b, at any scale.</param>
+public sealed record IdealEstimator(IReadOnlyList<double> B) : IVertexHunter
+{
+    /// <inheritdoc/>
+    public VertexFit Fit(PointCloud cloud, CancellationToken cancellation = default)
+    {
+        double[] b = PaperObjects.CheckB(B, cloud.K).Unit();
+        return new("ideal", Regress(cloud, b)) { LabelQr = cloud.LabelQr, B = b };
+    }
+
+    internal static Dense Regress(PointCloud cloud, double[] b)
+    {
+        _ = cloud.LabelQr;
+        var weights = new ThinQr(PaperObjects.Tilt(cloud.Pi, b));
+        return weights.Rank == cloud.K
+            ? weights.Solve(cloud.XS)
+            : throw new ArithmeticException("b̂ has an entry of zero, which leaves a vertex undetermined");
+    }
+}

@@ -1,0 +1,83 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>An estimated simplex, with what is known of its quality. A diagnostic that a method lacks is null.</summary>
+public sealed record VertexFit
+{
+    /// <summary>A fit with the given vertices.</summary>
+    /// <exception cref="ArithmeticException">A coordinate is NaN or infinite.</exception>
+    public VertexFit(string method, Matrix vertices)
+        : this(method, Dense.Of(vertices))
+    {
+    }
+
+    internal VertexFit(string method, Dense vertices)
+    {
+        Method = method;
+        V = vertices.FirstNonFinite() is null ? vertices : throw new ArithmeticException($"{method} gave a vertex that is NaN or infinite");
+    }
+
+    /// <summary>The method that made the fit; for the automatic estimator, the one it chose.</summary>
+    public string Method { get; internal init; }
+
+    /// <summary>V̂, K×d. With labels, row k is the vertex of class k.</summary>
+    public Matrix Vertices => V.ToMatrix();
+
+    /// <summary>b̂, of length 1. Its entries are equal where the labels say nothing of b.</summary>
+    public IReadOnlyList<double>? B { get; init; }
+
+    /// <summary>Whether the labels determine b. One-hot labels do not.</summary>
+    public bool? BIdentified { get; internal init; }
+
+    /// <summary>Whether every entry of b̂ was positive before any sign rule.</summary>
+    public bool? BPositive { get; internal init; }
+
+    /// <summary>The gap between the two smallest eigenvalues of M̂(α), with ‖α‖ = 1.</summary>
+    public double? Eigengap { get; internal init; }
+
+    /// <summary>The ratio of Π's largest singular value to its smallest.</summary>
+    public double? LabelCondition => LabelQr is { } qr ? LabelChecks.Condition(qr) : null;
+
+    /// <summary>The estimated standard deviation of a coordinate's noise, for a point of average precision.</summary>
+    public double? NoiseLevel { get; internal init; }
+
+    /// <summary>τ, the prior standard deviation of log b that the data chose.</summary>
+    public double? TiltScale { get; internal init; }
+
+    /// <summary>The steps that an iterative method took.</summary>
+    public int? Iterations { get; internal init; }
+
+    /// <summary>Whether an iterative method met its tolerance.</summary>
+    public bool? Converged { get; internal init; }
+
+    /// <summary>Why the method made the choices it did.</summary>
+    public string? Reason { get; internal init; }
+
+    /// <summary>Standard errors and intervals, from the refined estimator.</summary>
+    public FitUncertainty? Uncertainty { get; internal init; }
+
+    /// <summary>Anything that should lower trust in the fit.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    internal Dense V { get; init; }
+
+    internal ThinQr? LabelQr { get; init; }
+
+    /// <summary>The barycentric weights w, n×K, of each point's projection on the simplex.</summary>
+    public Matrix Project(Matrix points)
+    {
+        InputException.ThrowUnless(points.ColumnCount == V.Columns, $"received points in {points.ColumnCount} dimensions; the vertices have {V.Columns}");
+        InputException.ThrowUnless(Dense.Of(points).FirstNonFinite() is null, "received a point that is NaN or infinite; every coordinate must be finite");
+        return ConvexHull.Weights(Dense.Of(points), V).Transpose().ToShares().ToMatrix();
+    }
+
+    internal VertexFit Warn(string warning) => this with { Warnings = [.. Warnings, warning] };
+
+    internal VertexFit After(int iterations, bool converged) =>
+        (converged ? this : Warn($"{Method} reached its limit of steps before it converged")) with { Iterations = iterations, Converged = converged };
+
+    internal VertexFit WithUnidentifiedB(Dense labels) => Warn(LabelChecks.OneHot(labels)
+        ? "b is unidentified, because every label names a single class; the vertices are still identified"
+        : "b is unidentified by these labels, so its entries were taken as equal where the labels are silent; the vertices depend on that choice")
+        with
+    { BIdentified = false };
+}
