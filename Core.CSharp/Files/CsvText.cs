@@ -1,0 +1,34 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace Ssvh.Core.Files;
+
+/// <summary>
+/// Text in a CSV cell. A spreadsheet runs a cell that starts with =, +, - or @, so such text gets an apostrophe
+/// in front, which the readers take off again.
+/// </summary>
+internal static class CsvText
+{
+    private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",;|\"\n\r\t");
+
+    public static string Escape(string text)
+    {
+        if (text.AsSpan().TrimStart("' \t\r\n") is ['=' or '+' or '-' or '@', ..] && !IsPlainNumber(text))
+        {
+            text = "'" + text;
+        }
+
+        return text.AsSpan().ContainsAny(NeedsQuotes) || text is [' ' or '\u00A0' or '#' or '%', ..] or [.., ' ' or '\u00A0'] ? Quoted(text) : text;
+    }
+
+    public static string Quoted(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<byte> Unguard(ReadOnlySpan<byte> field) => field is [(byte)'\'', ..] && IsGuarded(field) ? field[1..] : field;
+
+    private static bool IsGuarded(ReadOnlySpan<byte> field) => field.TrimStart("' \t\r\n"u8) is [(byte)'=' or (byte)'+' or (byte)'-' or (byte)'@', ..];
+
+    private static bool IsPlainNumber(string text) =>
+        text[0] == '-' && NumberText.Parse(Encoding.UTF8.GetBytes(text), out _, out DecimalMark mark) && mark <= DecimalMark.Point;
+}

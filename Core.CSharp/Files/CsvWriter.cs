@@ -1,0 +1,99 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+
+namespace Ssvh.Core.Files;
+
+/// <summary>Builds CSV as UTF-8, with numbers that round-trip and text that stays text.</summary>
+internal sealed class CsvWriter
+{
+    private const int CellsInPart = 100_000, PartsInFlight = 16;
+    private readonly ArrayBufferWriter<byte> buffer = new(1 << 12);
+    private bool inRow;
+
+    /// <summary>Writes a table whose rows are a name and then numbers. The header covers the name's column too.</summary>
+    public static void WriteMatrix(string path, IEnumerable<string> header, IReadOnlyList<string> names, Dense values) =>
+        Write(path, header, values.Rows, (csv, row) =>
+        {
+            csv.Text(names[row]);
+            for (int j = 0; j < values.Columns; j++)
+            {
+                csv.Number(values[row, j]);
+            }
+        });
+
+    /// <summary>Writes a table atomically. Rows are formatted on all cores, so <paramref name="cells"/> must be thread-safe.</summary>
+    public static void Write(string path, IEnumerable<string> header, int rows, Action<CsvWriter, int> cells) => AtomicFile.Write(path, stream =>
+    {
+        var top = new CsvWriter();
+        int width = header.Select(top.Text).Count(), size = Math.Max(1, CellsInPart / Math.Max(width, 1));
+        top.EndRow();
+        top.Drain(stream);
+        var parts = new CsvWriter[PartsInFlight];
+        for (int first = 0; first < rows; first += size * PartsInFlight)
+        {
+            int count = Math.Min(size * PartsInFlight, rows - first);
+            Workers.ForRanges(count, size, (from, to) =>
+            {
+                CsvWriter csv = parts[from / size] ??= new();
+                for (int row = first + from; row < first + to; row++)
+                {
+                    cells(csv, row);
+                    csv.EndRow();
+                }
+            });
+            Array.ForEach(parts, part => part?.Drain(stream));
+        }
+    });
+
+    public CsvWriter Text(string text)
+    {
+        Separate();
+        Encoding.UTF8.GetBytes(CsvText.Escape(text), buffer);
+        return this;
+    }
+
+    /// <summary>NaN stands for no value and is written as an empty cell.</summary>
+    public CsvWriter Number(double value)
+    {
+        Separate();
+        if (!double.IsNaN(value))
+        {
+            Span<byte> space = buffer.GetSpan(32);
+            _ = value == (int)value
+                ? ((int)value).TryFormat(space, out int written, default, CultureInfo.InvariantCulture)
+                : value.TryFormat(space, out written, default, CultureInfo.InvariantCulture);
+            buffer.Advance(written);
+        }
+
+        return this;
+    }
+
+    private void Separate()
+    {
+        if (inRow)
+        {
+            Put((byte)',');
+        }
+
+        inRow = true;
+    }
+
+    private void EndRow()
+    {
+        Put((byte)'\n');
+        inRow = false;
+    }
+
+    private void Put(byte value)
+    {
+        buffer.GetSpan(1)[0] = value;
+        buffer.Advance(1);
+    }
+
+    private void Drain(Stream stream)
+    {
+        stream.Write(buffer.WrittenSpan);
+        buffer.ResetWrittenCount();
+    }
+}
