@@ -88,11 +88,14 @@ internal sealed class SparseMatrix(int rows, int columns, int[] starts, int[] in
         return new(Rows, Columns, Starts, Indices, entries);
     }
 
-    public Dense Times(Dense right)
+    /// <summary>diag(rowScale) · this · diag(columnScale) · right; null stands for the identity.</summary>
+    public Dense Times(Dense right, double[]? rowScale, double[]? columnScale)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(right.Rows, Columns);
-        return SparseProduct.Of(this, right);
+        return SparseProduct.Of(this, right, rowScale, columnScale);
     }
+
+    public Dense Times(Dense right) => Times(right, null, null);
 
     public double[] Times(double[] x) => Times(new Dense(x.Length, 1, x)).Values;
 

@@ -8,13 +8,13 @@ namespace Ssvh.Core.Numerics;
 internal static unsafe class SparseProduct
 {
     /// <summary>How many entries ahead a row of the dense factor is asked for, to hide the wait for memory.</summary>
-    public const int Lookahead = 24;
+    private const int Lookahead = 24;
 
     private const int EntriesPerPart = 1 << 16;
 
-    public static Dense Of(SparseMatrix left, Dense right)
+    public static Dense Of(SparseMatrix left, Dense right, double[]? rowScale, double[]? columnScale)
     {
-        var result = new Dense(left.Rows, right.Columns);
+        var result = new Dense(left.Rows, right.Columns, GC.AllocateUninitializedArray<double>(checked(left.Rows * right.Columns)));
         int stride = right.Columns > Blas.Lanes ? 2 * Blas.Lanes : Blas.Lanes;
         double[] buffer = System.Buffers.ArrayPool<double>.Shared.Rent(checked((right.Rows * stride) + 8));
         fixed (double* start = buffer)
@@ -24,8 +24,8 @@ internal static unsafe class SparseProduct
             for (int next = 0; next < right.Columns; next += stride)
             {
                 int first = next, width = Math.Min(stride, right.Columns - first);
-                Workers.ForRanges(right.Rows, EntriesPerPart, (from, to) => Pack(right, first, width, panel, stride, from, to));
-                Workers.ForRanges(left.Rows, RowsPerPart(left), (from, to) => Multiply(left, panel, stride, result, first, width, from, to));
+                Workers.ForRanges(right.Rows, EntriesPerPart, (from, to) => Pack(right, columnScale, first, width, panel, stride, from, to));
+                Workers.ForRanges(left.Rows, RowsPerPart(left), (from, to) => Multiply(left, rowScale, panel, stride, result, first, width, from, to));
             }
         }
 
@@ -33,22 +33,22 @@ internal static unsafe class SparseProduct
         return result;
     }
 
-    public static int RowsPerPart(SparseMatrix matrix) => (int)Math.Clamp((long)EntriesPerPart * matrix.Rows / (matrix.Count + 1L), 1, EntriesPerPart);
+    private static int RowsPerPart(SparseMatrix matrix) => (int)Math.Clamp((long)EntriesPerPart * matrix.Rows / (matrix.Count + 1L), 1, EntriesPerPart);
 
     [MethodImpl(Blas.Hot)]
-    private static void Pack(Dense right, int first, int width, double* panel, int stride, int from, int to)
+    private static void Pack(Dense right, double[]? scale, int first, int width, double* panel, int stride, int from, int to)
     {
         for (int i = from; i < to; i++)
         {
             for (int j = 0; j < stride; j++)
             {
-                panel[((long)i * stride) + j] = j < width ? right[i, first + j] : 0;
+                panel[((long)i * stride) + j] = j < width ? right[i, first + j] * (scale?[i] ?? 1) : 0;
             }
         }
     }
 
     [MethodImpl(Blas.Hot)]
-    private static void Multiply(SparseMatrix left, double* panel, int stride, Dense result, int first, int width, int from, int to)
+    private static void Multiply(SparseMatrix left, double[]? scale, double* panel, int stride, Dense result, int first, int width, int from, int to)
     {
         double* sums = stackalloc double[2 * Blas.Lanes];
         int last = left.Count - 1;
@@ -78,7 +78,7 @@ internal static unsafe class SparseProduct
                 high.Store(sums + Blas.Lanes);
                 for (int j = 0; j < width; j++)
                 {
-                    result[row, first + j] = sums[j];
+                    result[row, first + j] = sums[j] * (scale?[row] ?? 1);
                 }
             }
         }

@@ -1,0 +1,50 @@
+namespace Ssvh.Core.Networks;
+
+/// <summary>A choice of Algorithm 2's projection U and normaliser η.</summary>
+public abstract class Embedding
+{
+    private protected Embedding(string name) => Name = name;
+
+    /// <summary>The K eigenvectors of A with the largest absolute eigenvalues, and η = e₁: the paper's choice. It covers the largest component.</summary>
+    public static Embedding Eigenvectors { get; } = new LeadingEigenvectors();
+
+    /// <summary>A column of ones, which η picks, and K − 1 eigenvectors of the degree-regularised modularity matrix. It suits sparse and disconnected networks.</summary>
+    public static Embedding RegularizedEigenvectors { get; } = new ModularityEigenvectors();
+
+    /// <summary>The indicators of K communities found by spectral clustering, and η = 1.</summary>
+    public static Embedding Communities { get; } = new DetectedCommunities();
+
+    /// <summary>The labels diffused over the network, and η = 1.</summary>
+    public static Embedding DiffusedLabels { get; } = new LabelDiffusion();
+
+    /// <summary>The name that reports use.</summary>
+    public string Name { get; }
+
+    /// <summary>The caller's U, n×K and of rank K, and η, for which η′U′Aeᵢ should be positive at every node.</summary>
+    /// <exception cref="InputException">The shapes disagree, or a value is not finite.</exception>
+    public static Embedding Of(Matrix u, IReadOnlyList<double> eta) => new GivenProjection(Dense.Of(u), [.. eta]);
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+
+    internal abstract NodeEmbedding Embed(NetworkInput input, CancellationToken cancellation);
+
+    private sealed class GivenProjection : Embedding
+    {
+        private readonly Dense u;
+        private readonly double[] eta;
+
+        public GivenProjection(Dense u, double[] eta)
+            : base("given")
+        {
+            InputException.ThrowUnless(eta.Length == u.Columns, $"received η of length {eta.Length}; U has {u.Columns} columns");
+            InputException.ThrowUnless(u.FirstNonFinite() is null && eta.All(double.IsFinite), "received U or η with a value that is NaN or infinite");
+            (this.u, this.eta) = (u, eta);
+        }
+
+        internal override NodeEmbedding Embed(NetworkInput input, CancellationToken cancellation) =>
+            u.Rows == input.Network.NodeCount && u.Columns == input.K
+                ? new(Name, input, u, eta)
+                : throw new InputException($"received a {u.Rows}×{u.Columns} U; it must be n×K = {input.Network.NodeCount}×{input.K}");
+    }
+}

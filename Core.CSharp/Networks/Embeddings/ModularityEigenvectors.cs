@@ -1,0 +1,40 @@
+namespace Ssvh.Core.Networks;
+
+/// <summary>
+/// U = [1, SΞ] and η = e₁, where Ξ holds K − 1 leading eigenvectors of S(A − dd′/Σd)S and S = diag(d + mean d)^(−1/2).
+/// Adding the mean degree keeps eigenvectors from settling on hubs and dangling trees. The normaliser is the degree, which never vanishes.
+/// </summary>
+internal sealed class ModularityEigenvectors() : Embedding("regularized-eigenvectors")
+{
+    /// <summary>From this many edges, eigenvectors are computed only until their error is small beside the network's own noise.</summary>
+    public const int LargeEdges = 1_000_000;
+
+    internal override NodeEmbedding Embed(NetworkInput input, CancellationToken cancellation)
+    {
+        Network network = input.Network;
+        int n = network.NodeCount;
+        double[] degrees = Vectors.Build(n, i => input.Informed[i] ? network.Degrees[i] : 0);
+        double volume = Blas.Sum(degrees), mean = volume / degrees.Count(degree => degree > 0);
+        double[] scale = degrees.Map(degree => degree > 0 ? 1 / Math.Sqrt(degree + mean) : 0);
+        double[] trivial = Vectors.Build(n, i => scale[i] * degrees[i] / Math.Sqrt(volume));
+        Dense Product(Dense block)
+        {
+            Dense result = network.A.Times(block, scale, scale);
+            Workers.For(block.Columns, j => Blas.Add(-Blas.Dot(trivial, block.Column(j)), trivial, result.Column(j)));
+            return result;
+        }
+
+        (double tolerance, int mostProducts) = network.EdgeCount >= LargeEdges ? (5e-3, 100) : (1e-8, 1000);
+        BlockLanczos.Result spectrum = BlockLanczos.Solve(Product, n, input.K - 1, BlockLanczos.Order.LargestMagnitude, tolerance, mostProducts, cancellation);
+
+        var u = new Dense(n, input.K);
+        scale.Map(entry => entry > 0 ? 1 : 0).CopyTo(u.Column(0));
+        for (int k = 1; k < input.K; k++)
+        {
+            Blas.Multiply(spectrum.Vectors.Column(k - 1), scale, u.Column(k));
+            Blas.Scale(u.Column(k), Math.Sqrt(volume));
+        }
+
+        return new(Name, input, u, Vectors.Build(input.K, k => k == 0 ? 1 : 0), spectrum);
+    }
+}

@@ -1,0 +1,102 @@
+using Ssvh.Core.VertexHunting;
+
+namespace Ssvh.Core.Networks;
+
+/// <summary>Where Algorithm 2 gets b, which turns barycentric weights into memberships.</summary>
+public enum TiltSource
+{
+    /// <summary>From the vertex hunter if the labels identify b, and otherwise from P's unit diagonal.</summary>
+    Automatic,
+
+    /// <summary>From the vertex hunter, as in the paper, even if the labels do not identify b. A hunter that gives none uses the diagonal.</summary>
+    Labels,
+
+    /// <summary>From P's unit diagonal: bₖ = (vₖ′(U′AU)⁻¹vₖ)^(−1/2).</summary>
+    UnitDiagonal,
+}
+
+/// <summary>
+/// Semi-supervised mixed membership estimation (Jiang and Ke, Algorithm 2). The defaults depart from the paper where real
+/// networks need it; <see cref="Paper"/> does not. An unsupervised hunter gives the paper's unsupervised variant.
+/// </summary>
+public sealed record Algorithm2 : IMembershipEstimator
+{
+    /// <summary>The algorithm to the letter: eigenvectors, Algorithm 1 and its b̂, with no weights and no shrinkage.</summary>
+    public static Algorithm2 Paper { get; } = new()
+    {
+        Embedding = Embedding.Eigenvectors,
+        Hunter = new Algorithm1(),
+        Tilt = TiltSource.Labels,
+        WeighNodes = false,
+        Shrink = false,
+    };
+
+    /// <summary>U and η.</summary>
+    public Embedding Embedding { get; init; } = Embedding.RegularizedEigenvectors;
+
+    /// <summary>The vertex hunter. It sees every labelled node and an even sample of at most 50,000 others.</summary>
+    public IVertexHunter Hunter { get; init; } = new RefinedEstimator { Intervals = false };
+
+    /// <summary>Where b comes from.</summary>
+    public TiltSource Tilt { get; init; }
+
+    /// <summary>Whether the hunter is told that the points of low-degree nodes are noisier.</summary>
+    public bool WeighNodes { get; init; } = true;
+
+    /// <summary>Whether soft labels, if there are 5K or more, serve as a prior toward which noisy nodes are drawn.</summary>
+    public bool Shrink { get; init; } = true;
+
+    /// <summary>The share of unlabelled points, those farthest from the median, that the hunter does not see. Unsupervised hunters need about 0.03.</summary>
+    public double Trim { get; init; }
+
+    /// <inheritdoc/>
+    public NetworkFit Fit(NetworkInput input, CancellationToken cancellation = default) => Fit(input, Embedding.Embed(input, cancellation), cancellation);
+
+    internal NetworkFit Fit(NetworkInput input, NodeEmbedding embedding, CancellationToken cancellation)
+    {
+        // Step 1: xᵢ = U′Aeᵢ / η′U′Aeᵢ.
+        PointCloud cloud = HuntingCloud.Of(input, embedding, WeighNodes, Trim);
+
+        // Step 2: V̂ and b̂.
+        VertexFit simplex = HuntingCloud.InClassOrder(Hunter.Fit(cloud, cancellation), cloud);
+        (double[] b, string reason, string[] warnings) = ChooseB(simplex, embedding);
+
+        // Step 3: π̃ᵢ = eᵢ′AUB̂′(B̂B̂′)⁻¹ with B̂ = diag(b̂)V̂, clipped and normalised. The division by b̂ comes last, to let shrinkage in.
+        Dense weights = embedding.Projected.Times(RightInverse(simplex.V));
+        bool shrunk = Shrink && LabelPrior.TryShrink(weights, embedding, input, b, cancellation);
+        Dense shares = weights.ScaleColumns(b.Map(entry => 1 / entry)).ToShares();
+
+        return new NetworkFit($"{simplex.Method} on {embedding.Name}", input, shares, embedding.Reaches, pi => NetworkGeometry.OfSimplex(embedding, simplex.V, b, pi))
+        {
+            VertexFit = simplex with { B = b.Unit() },
+            Eigenvalues = embedding.Eigenvalues,
+            Converged = embedding.Converged && simplex.Converged != false,
+            Reason = shrunk ? $"{reason}; noisy nodes were drawn toward the labels' distribution" : reason,
+        }.Warn([.. embedding.Warnings, .. warnings]);
+    }
+
+    private static Dense RightInverse(Dense vertices)
+    {
+        var qr = new ThinQr(vertices.Transpose());
+        return qr.Rank == vertices.Rows
+            ? qr.PseudoInverse().Transpose()
+            : throw new InputException($"the embedding separates only {qr.Rank} of the K = {vertices.Rows} communities; try a smaller K or another method");
+    }
+
+    private (double[] B, string Reason, string[] Warnings) ChooseB(VertexFit simplex, NodeEmbedding embedding)
+    {
+        if (simplex.B is { } b && (Tilt == TiltSource.Labels || (Tilt == TiltSource.Automatic && simplex.BIdentified != false)))
+        {
+            return b.Contains(0)
+                ? throw new ArithmeticException($"{simplex.Method} gave a b with a zero entry, so B cannot be inverted")
+                : ([.. b], "b came from the labels", [.. simplex.Warnings]);
+        }
+
+        // The hunter's doubts about its own b no longer apply.
+        string[] warnings = [.. simplex.Warnings.Where(warning => !warning.StartsWith("b is unidentified, because", StringComparison.Ordinal))];
+        return NetworkGeometry.DiagonalRoots(embedding.Affinity(simplex.V)) is { } roots
+            ? (roots.Map(root => 1 / root), "b came from P's unit diagonal", warnings)
+            : (Vectors.Filled(simplex.V.Rows, 1), "b was taken as constant",
+                [.. warnings, "some community has too few edges within it for P's diagonal to fix b, so b was taken as constant"]);
+    }
+}

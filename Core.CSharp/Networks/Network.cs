@@ -1,0 +1,150 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace Ssvh.Core.Networks;
+
+/// <summary>An undirected network with named nodes and, optionally, positive edge weights.</summary>
+public sealed class Network
+{
+    private readonly Lazy<IReadOnlyList<string>> ids;
+
+    /// <summary>Without ids, nodes are named by their 1-based numbers.</summary>
+    internal Network(SparseMatrix adjacency, IReadOnlyList<string>? ids, IReadOnlyList<string> notices)
+    {
+        if (ids is not null && ids.Count != adjacency.Rows)
+        {
+            throw new InputException($"received {ids.Count} ids for {adjacency.Rows} nodes");
+        }
+
+        (A, Notices, Degrees) = (adjacency, notices, adjacency.RowSums());
+        Volume = Blas.Sum(Degrees);
+        SquaredDegrees = A.Values is null ? Degrees : Vectors.Build(A.Rows, i => Blas.Dot(A.RowValues(i), A.RowValues(i)));
+        this.ids = new(() => ids ?? [.. Enumerable.Range(1, adjacency.Rows).Select(node => node.ToString(CultureInfo.InvariantCulture))]);
+    }
+
+    /// <summary>The number of nodes, n.</summary>
+    public int NodeCount => A.Rows;
+
+    /// <summary>The number of linked pairs of distinct nodes.</summary>
+    public int EdgeCount => (A.Count - Loops) / 2;
+
+    /// <summary>Each node's name.</summary>
+    public IReadOnlyList<string> Ids => ids.Value;
+
+    /// <summary>What was merged or dropped to make the network simple and undirected.</summary>
+    public IReadOnlyList<string> Notices { get; }
+
+    internal SparseMatrix A { get; }
+
+    /// <summary>Each node's total edge weight.</summary>
+    internal double[] Degrees { get; }
+
+    /// <summary>Each node's total squared edge weight, which the variance of a sum over its edges follows.</summary>
+    internal double[] SquaredDegrees { get; }
+
+    internal double Volume { get; }
+
+    private int Loops { get; init; }
+
+    /// <summary>
+    /// The network of the given edges, between nodes numbered from 0. Direction is ignored and self-loops are dropped. Unweighted
+    /// repeats count once. Weighted repeats add up in each direction, and the heavier direction gives the weight.
+    /// </summary>
+    /// <exception cref="InputException">A node is out of range, or a weight is negative or not finite.</exception>
+    public static Network FromEdges(
+        int nodeCount, IReadOnlyList<(int Source, int Target)> edges, IReadOnlyList<double>? weights = null, IReadOnlyList<string>? ids = null)
+    {
+        InputException.ThrowUnless(nodeCount is > 0 and <= Limits.Rows, $"received {nodeCount} nodes; a network has from 1 to {Limits.Rows}");
+        InputException.ThrowUnless(weights is null || weights.Count == edges.Count, $"received {weights?.Count} weights for {edges.Count} edges");
+        var list = new EdgeList(edges.Count, weights is not null);
+        for (int e = 0; e < edges.Count; e++)
+        {
+            (int source, int target) = edges[e];
+            double weight = weights?[e] ?? 1;
+            if ((uint)source >= nodeCount || (uint)target >= nodeCount || !EdgeList.IsWeight(weight))
+            {
+                throw new InputException(
+                    $"edge {e + 1} joins {source} and {target} with weight {Wording.Number(weight)}; nodes run from 0 to {nodeCount - 1}, and {EdgeList.WeightRule}");
+            }
+
+            list.Add(source, target, weight);
+        }
+
+        return list.ToNetwork(nodeCount, ids);
+    }
+
+    /// <summary>The network with exactly this adjacency matrix, diagonal included, such as a model's Ω.</summary>
+    /// <exception cref="InputException">The matrix is not symmetric, or an entry is negative or not finite.</exception>
+    public static Network FromMatrix(Matrix adjacency, IReadOnlyList<string>? ids = null)
+    {
+        InputException.ThrowUnless(
+            adjacency.RowCount == adjacency.ColumnCount, $"received a {adjacency.RowCount}×{adjacency.ColumnCount} adjacency matrix; it must be square");
+        SparseMatrix a = SparseMatrix.Of(adjacency), mirror = a.Transpose();
+        InputException.ThrowUnless(a.Values!.All(EdgeList.IsWeight), $"received an unusable entry in the adjacency matrix; {EdgeList.WeightRule}");
+        InputException.ThrowUnless(
+            a.Starts.SequenceEqual(mirror.Starts) && a.Indices.SequenceEqual(mirror.Indices)
+                && a.Values!.Zip(mirror.Values!).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 * pair.First),
+            "received an adjacency matrix that is not symmetric");
+        return new(a, ids, []) { Loops = Enumerable.Range(0, a.Rows).Count(i => a.RowIndices(i).Contains(i)) };
+    }
+
+    /// <summary>Each edge once, with the lower node first.</summary>
+    public IEnumerable<(int Source, int Target, double Weight)> Edges()
+    {
+        for (int i = 0; i < NodeCount; i++)
+        {
+            for (int at = A.Starts[i]; at < A.Starts[i + 1]; at++)
+            {
+                if (A.Indices[at] > i)
+                {
+                    yield return (i, A.Indices[at], A.ValueAt(at));
+                }
+            }
+        }
+    }
+
+    /// <summary>Marks the nodes that a path joins to any of the given ones, and returns the volume of those newly marked.</summary>
+    [MethodImpl(Blas.Hot)]
+    internal double Reach(ReadOnlySpan<int> sources, bool[] reached)
+    {
+        var queue = new Queue<int>();
+        foreach (int source in sources)
+        {
+            reached[source] = true;
+            queue.Enqueue(source);
+        }
+
+        double volume = 0;
+        while (queue.TryDequeue(out int node))
+        {
+            volume += Degrees[node];
+            foreach (int neighbour in A.RowIndices(node))
+            {
+                if (!reached[neighbour])
+                {
+                    reached[neighbour] = true;
+                    queue.Enqueue(neighbour);
+                }
+            }
+        }
+
+        return volume;
+    }
+
+    /// <summary>Of the connected components that hold an allowed node, the one of greatest volume.</summary>
+    internal bool[] LargestComponent(bool[] allowed)
+    {
+        bool[] seen = new bool[NodeCount], largest = new bool[NodeCount];
+        (int root, double most) = (0, 0);
+        for (int node = 0; node < NodeCount; node++)
+        {
+            if (allowed[node] && !seen[node] && Reach([node], seen) is var volume && volume > most)
+            {
+                (root, most) = (node, volume);
+            }
+        }
+
+        Reach([root], largest);
+        return largest;
+    }
+}

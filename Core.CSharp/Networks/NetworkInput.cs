@@ -1,0 +1,94 @@
+using Ssvh.Core.VertexHunting;
+
+namespace Ssvh.Core.Networks;
+
+/// <summary>What an estimator sees: a network, the number of communities K, and labels for N of the nodes.</summary>
+public sealed class NetworkInput
+{
+    /// <summary>A network without labels, for the unsupervised methods.</summary>
+    /// <exception cref="InputException">The network has no edges, or too few nodes for K communities.</exception>
+    public NetworkInput(Network network, int k)
+    {
+        Check(network, k);
+        (Network, Rows, Pi, Prior) = (network, [], new Dense(0, k), Vectors.Filled(k, 1.0 / k));
+        Informed = Array.ConvertAll(network.Degrees, degree => degree > 0);
+    }
+
+    /// <summary>A network in which some nodes are labelled.</summary>
+    /// <param name="network">The network.</param>
+    /// <param name="labels">Π, N×K and non-negative; each row is scaled to sum to 1.</param>
+    /// <param name="labelledNodes">The 0-based node of each label.</param>
+    /// <param name="classNames">The K names that messages use.</param>
+    /// <exception cref="InputException">The shapes disagree, or the labels leave a class empty.</exception>
+    public NetworkInput(Network network, Matrix labels, IReadOnlyList<int> labelledNodes, IReadOnlyList<string>? classNames = null)
+    {
+        Check(network, labels.ColumnCount);
+        (Network, Rows, ClassNames) = (network, [.. labelledNodes], classNames);
+        LabelChecks.CheckRows(Rows, labels.RowCount, network.NodeCount);
+        Pi = LabelChecks.Normalise(Dense.Of(labels), classNames);
+        Prior = Pi.ColumnMeans();
+        Informed = new bool[network.NodeCount];
+        InputException.ThrowUnless(network.Reach(Rows, Informed) > 0, $"none of the {N} labelled nodes has an edge; label nodes that are linked to the rest");
+    }
+
+    private NetworkInput(NetworkInput whole, int[] kept)
+    {
+        (Network, ClassNames, Informed) = (whole.Network, whole.ClassNames, whole.Informed);
+        (Rows, Pi) = (Array.ConvertAll(kept, label => whole.Rows[label]), whole.Pi.SelectRows(kept));
+        Prior = Pi.ColumnMeans();
+    }
+
+    /// <summary>The network.</summary>
+    public Network Network { get; }
+
+    /// <summary>The number of communities.</summary>
+    public int K => Pi.Columns;
+
+    /// <summary>Π, a label a row; it has no rows if no node is labelled.</summary>
+    public Matrix Labels => Pi.ToMatrix();
+
+    /// <summary>The node that each row of <see cref="Labels"/> belongs to.</summary>
+    public IReadOnlyList<int> LabelledNodes => Rows;
+
+    internal int[] Rows { get; }
+
+    internal Dense Pi { get; }
+
+    internal int N => Rows.Length;
+
+    internal IReadOnlyList<string>? ClassNames { get; }
+
+    /// <summary>The membership given to a node of which nothing is known.</summary>
+    internal double[] Prior { get; }
+
+    /// <summary>The nodes that a path joins to a label; without labels, those that have an edge.</summary>
+    internal bool[] Informed { get; }
+
+    /// <summary>The same problem with only some of the labels.</summary>
+    internal NetworkInput Keeping(int[] labels) => new(this, labels);
+
+    /// <summary>Overwrites the labelled nodes' rows with their labels.</summary>
+    internal Dense Clamp(Dense memberships)
+    {
+        for (int k = 0; k < K; k++)
+        {
+            for (int label = 0; label < N; label++)
+            {
+                memberships[Rows[label], k] = Pi[label, k];
+            }
+        }
+
+        return memberships;
+    }
+
+    internal void RequireLabels(string method) =>
+        InputException.ThrowUnless(N > 0, $"received no labels; {method} needs a labelled node in each class. mixed-score and auto need none");
+
+    private static void Check(Network network, int k)
+    {
+        Limits.CheckClasses(k);
+        Limits.CheckMatrix(network.NodeCount, k);
+        InputException.ThrowUnless(network.Volume > 0, "received a network with no edges");
+        InputException.ThrowUnless(network.NodeCount >= k, $"received {Wording.Count(network.NodeCount, "node")}; K = {k} communities need at least {k}");
+    }
+}

@@ -1,0 +1,50 @@
+using Ssvh.Core.VertexHunting;
+
+namespace Ssvh.Core.Networks;
+
+/// <summary>A network drawn from a known model, in its K − 1 SCORE coordinates ξₖ/ξ₁, where the paper's Table 3 and Figure 3 compare fits.</summary>
+internal sealed class ScoreFrame
+{
+    private readonly Dcmm truth;
+    private readonly Dense eigenvectors, idealMemberships;
+
+    public ScoreFrame(Dcmm truth, Network network, CancellationToken cancellation)
+    {
+        int k = truth.K;
+        BlockLanczos.Result spectrum = LeadingEigenvectors.Solve(new NetworkInput(network, k), cancellation);
+        (this.truth, eigenvectors) = (truth, spectrum.Converged ? spectrum.Vectors : throw new ArithmeticException("the network's eigenvectors did not converge"));
+        Points = Ratios(eigenvectors);
+
+        // Ω's eigenvectors are ΘΠC. They are known only up to a rotation after the first, which is taken to match the network's.
+        var qr = new ThinQr(truth.Pi.ScaleRows(truth.Degrees));
+        SymmetricEigen core = SymmetricEigen.Of(qr.R.Times(truth.Affinity).Times(qr.R.Transpose()));
+        Dense axes = core.Vectors.SelectColumns(core.Values.Descending()), overlap = qr.Q.Times(axes).TransposeTimes(eigenvectors);
+        var svd = overlap.ToMatrix().SubMatrix(1, k - 1, 1, k - 1).Svd();
+        Matrix turn = svd.U * svd.VT;
+        Dense c = qr.BackSubstitute(axes.Times(Dense.Build(k, k, (i, j) => i > 0 && j > 0 ? turn[i - 1, j - 1] : i == j ? Math.CopySign(1, overlap[0, 0]) : 0)));
+        TrueVertices = Ratios(c);
+        idealMemberships = eigenvectors.Times(new ThinQr(c).PseudoInverse()).ToShares();
+    }
+
+    /// <summary>n×(K − 1). A node outside the largest component is at the origin.</summary>
+    public Dense Points { get; }
+
+    /// <summary>K×(K − 1).</summary>
+    public Dense TrueVertices { get; }
+
+    /// <summary>A fit's vertices, carried over by the linear map that best takes its points here. For eigenvector embeddings the map is exact.</summary>
+    public Dense VerticesOf(NetworkFit fit)
+    {
+        Dense points = fit.Geometry.Points;
+        double[] heights = eigenvectors.Column(0).ToArray();
+        return Ratios(fit.Geometry.Vertices.Times(new ThinQr(points.ScaleRows(heights)).Solve(eigenvectors)));
+    }
+
+    /// <summary>‖PV̂ − V‖_F / K.</summary>
+    public double VertexError(NetworkFit fit) => Losses.VertexError(VerticesOf(fit).ToMatrix(), TrueVertices.ToMatrix());
+
+    /// <summary>The fit's membership error, less that of Algorithm 2 given the true simplex. Shrinkage can make it negative.</summary>
+    public double ExcessError(NetworkFit fit) => KnownClasses.MembershipError(fit, truth.Pi) - KnownClasses.MembershipError(fit.Input, idealMemberships, truth.Pi);
+
+    private static Dense Ratios(Dense rows) => Dense.Build(rows.Rows, rows.Columns - 1, (i, j) => rows[i, 0] == 0 ? 0 : rows[i, j + 1] / rows[i, 0]);
+}
