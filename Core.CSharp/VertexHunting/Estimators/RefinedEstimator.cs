@@ -2,7 +2,8 @@ namespace Ssvh.Core.VertexHunting;
 
 /// <summary>
 /// Minimises Σ pᵢ‖xᵢ − V′wᵢ(b)‖² + λ‖log b‖² over V and a positive b, on the labelled points with precisions p, and
-/// chooses λ by marginal likelihood. It is exact without noise. A step costs O(NK(K² + d)). This estimator is not in the paper.
+/// chooses λ by marginal likelihood. Without given precisions, it estimates them if the noise clearly differs by class.
+/// It is exact without noise. A step costs O(NK(K² + d)). This estimator is not in the paper.
 /// </summary>
 public sealed record RefinedEstimator : IVertexHunter
 {
@@ -16,9 +17,20 @@ public sealed record RefinedEstimator : IVertexHunter
 
     internal RefinedSolution Solve(PointCloud cloud, CancellationToken cancellation)
     {
+        RefinedSolution first = Solve(cloud, cloud.Precisions?.At([.. cloud.LabelledRows]) ?? Vectors.Filled(cloud.N, 1), cancellation);
+        if (cloud.Precisions is not null || first.Exact || NoiseByClass.Precisions(first.Regression) is not { } precisions)
+        {
+            return first;
+        }
+
+        RefinedSolution second = Solve(cloud, precisions, cancellation);
+        return second with { Fit = second.Fit with { Reason = "the noise differs between classes, so the labelled points were weighted for it" } };
+    }
+
+    private RefinedSolution Solve(PointCloud cloud, double[] precisions, CancellationToken cancellation)
+    {
         ThinQr labelQr = cloud.LabelQr;
-        double[] centre = cloud.XS.ColumnMeans(), precisions = cloud.Precisions?.At([.. cloud.LabelledRows]) ?? Vectors.Filled(cloud.N, 1);
-        double[] root = precisions.Scaled(cloud.N / Blas.Sum(precisions)).Map(Math.Sqrt);
+        double[] centre = cloud.XS.ColumnMeans(), root = precisions.Scaled(cloud.N / Blas.Sum(precisions)).Map(Math.Sqrt);
         Dense points = cloud.XS.ShiftRows(centre, -1);
         TiltRegression At(double[] t) => new(points, cloud.Pi, root, t);
 

@@ -1,0 +1,142 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>
+/// Shrinks a simplex by Newton steps on the points' barycentric weights: W becomes W(I + E), with E1 = 0, which divides the
+/// volume by det(I + E). Hard constraints use a primal-dual log barrier, so no point ever leaves the simplex.
+/// </summary>
+internal sealed class VolumeDescent
+{
+    private const int MostSteps = 2000;
+    private const double FinalGap = 1e-8;
+    private readonly double stiffness;
+    private readonly int n, k;
+    private double barrier;
+    private Dense duals;
+
+    public VolumeDescent(Dense weights, double softness)
+    {
+        (n, k) = (weights.Rows, weights.Columns);
+        stiffness = softness > 0 ? 4 / (n * softness * softness) : 0;
+        barrier = Soft ? 0 : 1.0 / n;
+
+        // Moving each face out past its farthest point gives a strictly feasible start.
+        double[] margins = Vectors.Build(k, j => (0.1 / k) - weights.Column(j).ToArray().Min());
+        Weights = Soft ? weights : weights.ShiftRows(margins).Map(weight => weight / (1 + margins.Sum()));
+        duals = Weights.Map(weight => barrier / weight);
+    }
+
+    public Dense Weights { get; private set; }
+
+    private bool Soft => stiffness > 0;
+
+    public (int Steps, bool Converged) Run(CancellationToken cancellation)
+    {
+        for (int step = 1; step <= MostSteps; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (Step() <= Math.Max(0.01 * n * barrier, 1e-11))
+            {
+                if (n * barrier <= FinalGap)
+                {
+                    return (step, true);
+                }
+
+                barrier *= 0.15;
+            }
+        }
+
+        return (MostSteps, false);
+    }
+
+    // Returns the decrease that the step promised, or 0 if none could be had.
+    private double Step()
+    {
+        Dense slopes = new(n, k), bends = new(n, k), weights = Weights;
+        for (int i = 0; i < slopes.Values.Length; i++)
+        {
+            double weight = weights.Values[i];
+            (slopes.Values[i], bends.Values[i]) = Soft ? (stiffness * Math.Min(weight, 0), weight < 0 ? stiffness : 0) : (-barrier / weight, duals.Values[i] / weight);
+        }
+
+        Dense gradient = weights.TransposeTimes(slopes);
+        gradient.AddToDiagonal(-1);
+        if (NewtonDirection(gradient, bends) is not { } direction)
+        {
+            return 0;
+        }
+
+        Dense change = weights.Times(direction);
+        double promise = -Blas.Dot(gradient.Values, direction.Values), before = Penalty(weights);
+        for (double length = Math.Min(Soft ? 1 : Reach(weights, change), 0.5 / Blas.Norm(direction.Values)); length > 1e-10; length /= 2)
+        {
+            Dense moved = weights.Plus(change, length);
+            double logDeterminant = new ThinQr(Dense.Identity(k).Plus(direction, length)).R.Diagonal().Sum(Math.Log);
+            if (Penalty(moved) - logDeterminant <= before - (1e-4 * length * promise))
+            {
+                Blas.Multiply(bends.Values, change.Values, change.Values);
+                Dense dualChange = new Dense(n, k).Minus(slopes).Minus(duals).Minus(change);
+                (Weights, duals) = (moved, Soft ? duals : duals.Plus(dualChange, Reach(duals, dualChange)));
+                return promise;
+            }
+        }
+
+        return 0;
+    }
+
+    // I bounds the curvature of −log det from above. That makes the system a block for each face, tied only by E1 = 0.
+    private Dense? NewtonDirection(Dense gradient, Dense bends)
+    {
+        var inverses = new Dense[k];
+        Dense total = new(k, k), direction = new(k, k);
+        var pull = new double[k];
+        for (int j = 0; j < k; j++)
+        {
+            Dense block = Weights.Gram(bends.Column(j));
+            block.AddToDiagonal(1);
+            if (Cholesky.Invert(block) is not var (inverse, _))
+            {
+                return null;
+            }
+
+            (inverses[j], total) = (inverse, total.Plus(inverse));
+            Blas.Add(1, inverse.Times(gradient.Column(j)), pull);
+        }
+
+        if (!Cholesky.Factor(total.Values, k))
+        {
+            return null;
+        }
+
+        Cholesky.Solve(total.Values, k, pull);
+        for (int j = 0; j < k; j++)
+        {
+            Blas.Add(1, inverses[j].Times(pull), direction.Column(j));
+            Blas.Add(-1, inverses[j].Times(gradient.Column(j)), direction.Column(j));
+        }
+
+        return direction.Transpose().Centred().Transpose();
+    }
+
+    private double Penalty(Dense weights)
+    {
+        double sum = 0;
+        foreach (double weight in weights.Values)
+        {
+            sum += Soft ? 0.5 * stiffness * Math.Min(weight, 0) * weight : -barrier * Math.Log(weight);
+        }
+
+        return sum;
+    }
+
+    // The longest step, up to 1, that keeps every entry safely positive.
+    private static double Reach(Dense values, Dense change)
+    {
+        double reach = 1;
+        for (int i = 0; i < values.Values.Length; i++)
+        {
+            reach = reach * change.Values[i] < -0.99 * values.Values[i] ? -0.99 * values.Values[i] / change.Values[i] : reach;
+        }
+
+        return reach;
+    }
+}

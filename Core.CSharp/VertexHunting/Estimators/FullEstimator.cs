@@ -1,0 +1,83 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>
+/// The refined estimator, further asked to explain the mean, covariance and third moments of the unlabelled points, as if
+/// their weights were shaped like a Dirichlet's and the noise were isotropic. It costs O(n(d·min(d, 200) + K³)) once, and then
+/// nothing in n. It can mislead where that shape is wrong; <see cref="AutoEstimator"/> checks. This estimator is not in the paper.
+/// </summary>
+public sealed record FullEstimator : IVertexHunter
+{
+    private const int MostSteps = 3000;
+
+    // More unlabelled points than this for each labelled one would sharpen the model's error, not the estimate.
+    private const double MostPointsPerLabel = 500;
+
+    /// <inheritdoc/>
+    public VertexFit Fit(PointCloud cloud, CancellationToken cancellation = default)
+    {
+        (VertexFit fit, LabelSupport? support) = Extend(cloud, new RefinedEstimator { Intervals = false }.Solve(cloud, cancellation), cancellation);
+        return support is null ? fit.Warn($"this is the refined fit: {fit.Reason}")
+            : support.Holds ? fit
+            : fit.Warn($"the labelled points contradict this fit ({support}); prefer ssvh-refined");
+    }
+
+    /// <summary>The full fit and its check, or the refined fit with the reason why there is no other.</summary>
+    internal static (VertexFit Fit, LabelSupport? Support) Extend(PointCloud cloud, RefinedSolution refined, CancellationToken cancellation)
+    {
+        int[] unlabelled = Vectors.Except(cloud.X.Rows, cloud.LabelledRows);
+        string? obstacle = refined.Exact ? "the labelled points are fitted exactly, so the others can add nothing"
+            : refined.Fit.NoiseLevel is null ? "there are too few labels to weigh them against the unlabelled points"
+            : unlabelled.Length < 10 * cloud.K ? $"{Wording.Count(unlabelled.Length, "unlabelled point")} cannot show the cloud's shape; {10 * cloud.K} are needed"
+            : null;
+        if (obstacle is not null)
+        {
+            return (refined.Fit with { Reason = obstacle }, null);
+        }
+
+        double[] precisions = cloud.Precisions?.At(unlabelled).Scaled(1 / cloud.Precisions.At([.. cloud.LabelledRows]).Average()) ?? Vectors.Filled(unlabelled.Length, 1);
+        var moments = new CloudMoments(cloud.X.SelectRows(unlabelled), precisions, refined.Fit.V, cancellation);
+        if (moments.Variances.Length < cloud.K - 1)
+        {
+            return (refined.Fit with { Reason = "the unlabelled points span fewer than K − 1 dimensions" }, null);
+        }
+
+        var objective = new MomentObjective(cloud, refined, moments);
+        Lbfgs.Result best = Minimise(objective, cloud.N, Math.Min(moments.Count, MostPointsPerLabel * cloud.N), cancellation);
+        VertexFit fit = refined.Fit with
+        {
+            Method = "ssvh-full",
+            V = objective.Vertices(best.Point),
+            B = objective.B(best.Point),
+            NoiseLevel = objective.NoiseLevel(best.Point),
+            Reason = objective.Representative ? "the labelled points look like a sample of the cloud" : "the labelled points are not a typical sample of the cloud, which the fit allows for",
+        };
+        Dense plane = moments.Axes.SliceColumns(0, cloud.K - 1);
+        var support = LabelSupport.Of(cloud, refined, fit, plane);
+        return (Retreat(fit, refined.Fit, plane, support.Within).After(best.Steps, best.Converged), support);
+    }
+
+    // The moments cannot tell the vertices apart, so their weight rises in stages while the labels hold each in place.
+    private static Lbfgs.Result Minimise(MomentObjective objective, int labelled, double unlabelled, CancellationToken cancellation)
+    {
+        double[] point = objective.Start();
+        for (objective.Count = labelled / 2.0; objective.Count < unlabelled / 2; objective.Count *= 4)
+        {
+            point = Lbfgs.Minimise(objective.Evaluate, point, objective.Curvature(), 1e-2, MostSteps, cancellation).Point;
+        }
+
+        objective.Count = unlabelled;
+        return Lbfgs.Minimise(objective.Evaluate, point, objective.Curvature(), 1e-8, MostSteps, cancellation);
+    }
+
+    // Stein's rule. Within the plane the fit leans on the weights' shape, so it moves back toward the refined fit
+    // by the share of the labelled points' objection that noise does not explain.
+    private static VertexFit Retreat(VertexFit full, VertexFit refined, Dense plane, double riseRatio)
+    {
+        double back = Math.Max(0, 1 - (1 / riseRatio));
+        return full with
+        {
+            V = full.V.Plus(refined.V.Minus(full.V).Times(plane).Times(plane.Transpose()), back),
+            B = Vectors.Build(full.V.Rows, k => Math.Pow(full.B![k], 1 - back) * Math.Pow(refined.B![k], back)).Unit(),
+        };
+    }
+}
