@@ -14,8 +14,6 @@ internal sealed class EdgeList(int capacity, bool weighted)
 
     public int Count { get; private set; }
 
-    public (int Source, int Target, double Weight) this[int edge] => (ends[2 * edge], ends[(2 * edge) + 1], weights?[edge] ?? 1);
-
     // The bounds keep sums of squared weights finite and above zero.
     public static bool IsWeight(double weight) => weight is 0 or (>= 1e-100 and <= 1e100);
 

@@ -34,14 +34,42 @@ public sealed class MembershipPredictor
     /// <summary>The membership of a node of which nothing is known.</summary>
     public IReadOnlyList<double> Prior => prior;
 
-    /// <summary>Places new nodes from a matrix, usually sparse, with a row for each of them and a column for each known node.</summary>
-    /// <exception cref="InputException">The matrix has the wrong width, or an entry is negative or not finite.</exception>
-    public MembershipPrediction Predict(Matrix edges)
+    /// <summary>Places the nodes of a network whose ids the fit does not know, from their edges to those that it does.</summary>
+    /// <exception cref="InputException">No node is new, or none is known.</exception>
+    public MembershipPrediction Predict(Network edges)
     {
-        InputException.ThrowUnless(edges.ColumnCount == known.Rows, $"received edges to {edges.ColumnCount} nodes; the fit knows {known.Rows}");
-        SparseMatrix links = SparseMatrix.Of(edges);
-        InputException.ThrowUnless(links.Values!.All(EdgeList.IsWeight), $"received an unusable edge; {EdgeList.WeightRule}");
-        return Predict(links);
+        var nodes = new Dictionary<string, int>();
+        for (int node = 0; node < edges.NodeCount; node++)
+        {
+            nodes[edges.Ids[node]] = node;
+        }
+
+        var seen = new Dense(edges.NodeCount, prior.Length);
+        double[] isKnown = new double[edges.NodeCount], isInformed = new double[edges.NodeCount];
+        for (int row = 0; row < Ids.Count; row++)
+        {
+            if (nodes.TryGetValue(Ids[row], out int node))
+            {
+                // An uninformed node holds the prior, to within the rounding of a saved file.
+                double[] shares = known.Row(row);
+                seen.SetRow(node, shares);
+                (isKnown[node], isInformed[node]) = (1, shares.Zip(prior).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-6) ? 1 : 0);
+            }
+        }
+
+        int[] fresh = Vectors.Where(edges.NodeCount, node => isKnown[node] == 0);
+        InputException.ThrowUnless(fresh.Length > 0, "the fit already knows every node of these edges, so there is nothing to predict");
+        InputException.ThrowUnless(
+            fresh.Length < edges.NodeCount, $"the fit knows no node of these edges; its ids are like {Wording.Some([.. Ids.Take(3)])}");
+        int unused = edges.Edges().Count(edge => isKnown[edge.Source] == isKnown[edge.Target]);
+        Dense memberships = edges.A.Times(seen).SelectRows(fresh).Times(map).ToShares();
+        double[] support = edges.A.Times(isInformed);
+        UninformedNode[] uninformed = [.. Vectors.Where(fresh.Length, i => support[fresh[i]] == 0)
+            .Select(i => new UninformedNode(i, edges.Degrees[fresh[i]] == 0 ? UninformedReason.Isolated : UninformedReason.CutOffFromLabels))];
+        Array.ForEach(uninformed, node => memberships.SetRow(node.Node, prior));
+        return memberships.FirstNonFinite() is null
+            ? new([.. fresh.Select(node => edges.Ids[node])], memberships, uninformed, unused)
+            : throw new InputException("the saved fit's values are too large to predict with");
     }
 
     internal static MembershipPredictor Of(NetworkFit fit)
@@ -55,42 +83,4 @@ public sealed class MembershipPredictor
         Dense map = gram.Apply(value => value > 1e-13 * gram.Values[^1] ? 1 / value : 0).Times(sums.TransposeTimes(fit.Pi.ScaleRows(weights)));
         return new(network.Ids, fit.Memberships, map.ToMatrix(), fit.Input.Prior);
     }
-
-    internal MembershipPrediction Predict(SparseMatrix links)
-    {
-        Dense shares = links.Times(known).Times(map).ToShares();
-        List<UninformedNode> uninformed = [];
-        for (int node = 0; node < links.Rows; node++)
-        {
-            if (!AnyInformed(links.RowIndices(node)))
-            {
-                uninformed.Add(new(node, links.RowIndices(node).IsEmpty ? UninformedReason.Isolated : UninformedReason.CutOffFromLabels));
-                shares.SetRow(node, prior);
-            }
-        }
-
-        return shares.FirstNonFinite() is null ? new(shares.ToMatrix(), uninformed) : throw new ArithmeticException("a predicted membership is NaN or infinite");
-    }
-
-    // An uninformed node holds the prior, to within the rounding of a saved file.
-    private bool AnyInformed(ReadOnlySpan<int> neighbours)
-    {
-        foreach (int node in neighbours)
-        {
-            for (int k = 0; k < prior.Length; k++)
-            {
-                if (Math.Abs(known[node, k] - prior[k]) > 1e-6)
-                {
-                    return true;
-                }
-            }
-        }
-
-        return false;
-    }
 }
-
-/// <summary>The memberships of new nodes.</summary>
-/// <param name="Memberships">A row for each new node, which sums to 1.</param>
-/// <param name="Uninformed">The new nodes with no edge to an informed node; they got the prior.</param>
-public sealed record MembershipPrediction(Matrix Memberships, IReadOnlyList<UninformedNode> Uninformed);

@@ -32,7 +32,7 @@ public sealed class Network
     public IReadOnlyList<string> Ids => ids.Value;
 
     /// <summary>What was merged or dropped to make the network simple and undirected.</summary>
-    public IReadOnlyList<string> Notices { get; }
+    public IReadOnlyList<string> Notices { get; private set; }
 
     internal SparseMatrix A { get; }
 
@@ -45,6 +45,10 @@ public sealed class Network
     internal double Volume { get; }
 
     private int Loops { get; init; }
+
+    /// <summary>Reads an edge list, a Matrix Market file or GML, which may be gzipped. Edges merge as in <see cref="FromEdges"/>.</summary>
+    /// <exception cref="InputException">The file cannot be read as a network.</exception>
+    public static Network Read(string path) => NetworkFile.Read(path);
 
     /// <summary>
     /// The network of the given edges, between nodes numbered from 0. Direction is ignored and self-loops are dropped. Unweighted
@@ -101,6 +105,13 @@ public sealed class Network
                 }
             }
         }
+    }
+
+    /// <summary>For whoever made the network, before anyone else sees it.</summary>
+    internal Network WithNotices(string[] notices)
+    {
+        Notices = notices;
+        return this;
     }
 
     /// <summary>Marks the nodes that a path joins to any of the given ones, and returns the volume of those newly marked.</summary>

@@ -25,8 +25,8 @@ public sealed record NetworkFit
         }
 
         geometry = new(() => describe?.Invoke(shares) ?? NetworkGeometry.OfClasses(input.Network, shares));
-        Warnings = Uninformed.Count == 0 ? []
-            : [$"the fit says nothing of {Wording.Count(Uninformed.Count, "node")}, which got {(input.N > 0 ? "the average label" : "equal shares")}"];
+        Warnings = Uninformed.Count == 0 ? input.Warnings
+            : [.. input.Warnings, $"the fit says nothing of {Wording.Count(Uninformed.Count, "node")}, which got {(input.N > 0 ? "the average label" : "equal shares")}"];
     }
 
     /// <summary>The method that made the fit; for the automatic estimator, the one it chose.</summary>

@@ -1,3 +1,4 @@
+using Ssvh.Core.Files;
 using Ssvh.Core.VertexHunting;
 
 namespace Ssvh.Core.Networks;
@@ -50,6 +51,9 @@ public sealed class NetworkInput
     /// <summary>The node that each row of <see cref="Labels"/> belongs to.</summary>
     public IReadOnlyList<int> LabelledNodes => Rows;
 
+    /// <summary>Which labels could not be used. Every fit repeats these.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
     internal int[] Rows { get; }
 
     internal Dense Pi { get; }
@@ -63,6 +67,27 @@ public sealed class NetworkInput
 
     /// <summary>The nodes that a path joins to a label; without labels, those that have an edge.</summary>
     internal bool[] Informed { get; }
+
+    /// <summary>Matches a labels file to the network by id. Ids that the network lacks are named in a warning.</summary>
+    /// <exception cref="InputException">Some class has no labelled node in the network.</exception>
+    public static NetworkInput Of(Network network, LabelTable labels)
+    {
+        Dictionary<string, int> nodes = labels.Ids.ToDictionary(id => id, _ => -1);
+        for (int node = 0; node < network.NodeCount; node++)
+        {
+            if (nodes.ContainsKey(network.Ids[node]))
+            {
+                nodes[network.Ids[node]] = node;
+            }
+        }
+
+        (int[] rows, Dense found, string[] missing) = labels.Match(id => nodes[id]);
+        string absent = $"the network lacks {Wording.Count(missing.Length, "labelled id")}: {Wording.Some(missing)}";
+        return Array.IndexOf(found.ColumnSums(), 0) is >= 0 and int empty && missing.Length > 0
+            ? throw new InputException(
+                $"class {Wording.Quote(labels.Classes[empty])} has no labelled node, as {absent}. Its ids are like {Wording.Some([.. network.Ids.Take(3)])}", labels.Path)
+            : new(network, found.ToMatrix(), rows, labels.Classes) { Warnings = missing.Length == 0 ? [] : [$"{labels.Path}: {absent}"] };
+    }
 
     /// <summary>The same problem with only some of the labels.</summary>
     internal NetworkInput Keeping(int[] labels) => new(this, labels);

@@ -33,7 +33,7 @@ internal sealed class DcmmSampler
         var edges = new EdgeList((int)(1.05 * expected), weighted: false);
         TossLikelyPairs(edges, random);
         ThinOtherPairs(edges, random);
-        return new(edges.ToNetwork(bounds.Length, null).A, null, []);
+        return edges.ToNetwork(bounds.Length, null).WithNotices([]);
     }
 
     private static double Excess(double probability) => probability < 1e-8 ? 1 : -Math.Log(1 - probability) / probability;

@@ -1,0 +1,34 @@
+namespace Ssvh.Core.Networks;
+
+/// <summary>The memberships of new nodes.</summary>
+public sealed class MembershipPrediction
+{
+    internal MembershipPrediction(string[] ids, Dense memberships, UninformedNode[] uninformed, int unusedEdges)
+    {
+        (Ids, Memberships, Uninformed) = (ids, memberships.ToMatrix(), uninformed);
+        List<string> warnings = [];
+        if (unusedEdges > 0)
+        {
+            warnings.Add($"ignored {Wording.Count(unusedEdges, "edge")} between two new nodes or two known ones");
+        }
+
+        if (uninformed.Length > 0)
+        {
+            warnings.Add($"gave the prior to {Wording.Count(uninformed.Length, "new node")} with no edge to an informed one: {Wording.Some([.. uninformed.Select(node => ids[node.Node])])}");
+        }
+
+        Warnings = warnings;
+    }
+
+    /// <summary>The new nodes' names, in order of first appearance.</summary>
+    public IReadOnlyList<string> Ids { get; }
+
+    /// <summary>A row for each new node, which sums to 1.</summary>
+    public Matrix Memberships { get; }
+
+    /// <summary>The new nodes with no edge to an informed node.</summary>
+    public IReadOnlyList<UninformedNode> Uninformed { get; }
+
+    /// <summary>Which edges and nodes could not be used.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+}
