@@ -1,0 +1,94 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace Ssvh.Core.Topics;
+
+/// <summary>The counts of p words in n documents, stored sparsely.</summary>
+public sealed class Corpus
+{
+    private readonly Lazy<SparseMatrix> byWord;
+
+    /// <summary>A corpus from its counts.</summary>
+    /// <param name="counts">Y, p×n: a row for each word and a column for each document. Counts need not be whole.</param>
+    /// <param name="vocabulary">The p words; by default their 1-based numbers.</param>
+    /// <param name="documentIds">The n ids; by default the documents' 1-based numbers.</param>
+    /// <exception cref="InputException">A count is negative or not finite, or the names are repeated or too few or too many.</exception>
+    public Corpus(Matrix counts, IReadOnlyList<string>? vocabulary = null, IReadOnlyList<string>? documentIds = null)
+        : this(SparseMatrix.Of(counts).Transpose(), vocabulary is null ? null : [.. vocabulary], documentIds is null ? null : [.. documentIds])
+    {
+        InputException.ThrowUnless(
+            Array.TrueForAll(ByDocument.Values!, count => count >= 0 && double.IsFinite(count)), "received a count that is negative, NaN or infinite");
+        CheckNames(Vocabulary, counts.RowCount, "word");
+        CheckNames(DocumentIds, counts.ColumnCount, "document");
+    }
+
+    internal Corpus(SparseMatrix byDocument, string[]? vocabulary, string[]? documentIds)
+    {
+        ByDocument = byDocument;
+        Vocabulary = vocabulary ?? Numbers(byDocument.Columns);
+        DocumentIds = documentIds ?? Numbers(byDocument.Rows);
+        Lengths = byDocument.RowSums();
+        WordCounts = ColumnSums(byDocument);
+        TotalCount = Blas.Sum(Lengths);
+        byWord = new(byDocument.Transpose);
+    }
+
+    /// <summary>The p words.</summary>
+    public IReadOnlyList<string> Vocabulary { get; }
+
+    /// <summary>The n documents' ids.</summary>
+    public IReadOnlyList<string> DocumentIds { get; }
+
+    /// <summary>The sum of all counts.</summary>
+    public double TotalCount { get; }
+
+    /// <summary>What the reader assumed or left out.</summary>
+    public IReadOnlyList<string> Notices { get; internal init; } = [];
+
+    /// <summary>Y′, n×p.</summary>
+    internal SparseMatrix ByDocument { get; }
+
+    /// <summary>Y, p×n.</summary>
+    internal SparseMatrix ByWord => byWord.Value;
+
+    internal double[] Lengths { get; }
+
+    internal double[] WordCounts { get; }
+
+    /// <summary>The opening of each document, if the corpus came from text.</summary>
+    internal string[]? Openings { get; init; }
+
+    /// <summary>1/Nᵢ, and 0 for an empty document: D = Y diag(this).</summary>
+    internal double[] InverseLengths() => Lengths.Map(length => length > 0 ? 1 / length : 0);
+
+    /// <summary>The words of a document, as positions in <see cref="Vocabulary"/>, with their counts.</summary>
+    public IEnumerable<(int Word, double Count)> Counts(int document) =>
+        Enumerable.Range(ByDocument.Starts[document], ByDocument.RowIndices(document).Length).Select(at => (ByDocument.Indices[at], ByDocument.ValueAt(at)));
+
+    internal static void CheckNames(IReadOnlyList<string> names, int count, string noun)
+    {
+        InputException.ThrowUnless(names.Count == count, $"received {Wording.Count(names.Count, "name")} for {Wording.Count(count, noun)}");
+        var seen = new HashSet<string>(count);
+        foreach (string name in names)
+        {
+            if (!seen.Add(name))
+            {
+                throw new InputException($"the {noun} {Wording.Quote(name)} appears twice; each needs its own name");
+            }
+        }
+    }
+
+    internal static string[] Numbers(int count) => Array.ConvertAll(Vectors.Indices(count), i => (i + 1).ToString(CultureInfo.InvariantCulture));
+
+    [MethodImpl(Blas.Hot)]
+    private static double[] ColumnSums(SparseMatrix matrix)
+    {
+        var sums = new double[matrix.Columns];
+        for (int at = 0, count = matrix.Count; at < count; at++)
+        {
+            sums[matrix.Indices[at]] += matrix.ValueAt(at);
+        }
+
+        return sums;
+    }
+}

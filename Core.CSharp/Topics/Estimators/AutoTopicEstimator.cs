@@ -1,0 +1,109 @@
+namespace Ssvh.Core.Topics;
+
+/// <summary>
+/// The default: Algorithm 3, then EM on the pLSI likelihood with the seeds' loadings held. EM runs to convergence, from
+/// the better of two starts, unless every topic is seeded and the corpus has more themes than topics. The likelihood
+/// would then spend the small topics on splitting the large ones, so the seed-guided start is only polished. A sweep
+/// costs O(K) for each count that is not zero. This estimator is not in the paper.
+/// </summary>
+public sealed record AutoTopicEstimator : ITopicEstimator
+{
+    private const int TrialSweeps = 30, PolishingSweeps = 2;
+
+    // The bound on the noise is asymptotic, so a finite corpus may pass it by a little.
+    private const double MostSurplus = 1.1;
+
+    /// <summary>The limit on sweeps through the corpus.</summary>
+    public int MostSweeps { get; init; } = 1000;
+
+    /// <inheritdoc/>
+    public TopicFit Fit(TopicProblem problem, CancellationToken cancellation = default)
+    {
+        InputException.ThrowUnless(MostSweeps > 0, $"received {MostSweeps} sweeps; at least 1 is needed");
+        List<string> warnings = [.. problem.Warnings];
+        if (problem.SeededTopics < problem.K)
+        {
+            // The refinement itself sets the seeds' rows. Unseeded topics need a faint lead to tell them apart.
+            Start spectral = Start.From(problem, TopicProjection.Regularised, cancellation);
+            var faint = new Start("nearly equal topics", Start.Blend(problem, spectral.Topics, topic => topic < problem.SeededTopics ? 0 : 0.05), spectral.Words);
+            return Converge(problem, [spectral, faint], warnings, cancellation);
+        }
+
+        Start guided = Try(problem, TopicProjection.SeedGuided, warnings, cancellation)
+            ?? new("the seeds alone", Start.Blend(problem, new Dense(problem.Corpus.WordCounts.Length, problem.K), _ => 0), null);
+        if (guided.Words is not null && SingularDirections.SurplusStructure(problem, cancellation) is > MostSurplus and var surplus)
+        {
+            var polish = new TopicRefinement(problem, guided.Topics, cancellation);
+            polish.Run(Math.Min(PolishingSweeps, MostSweeps), cancellation);
+            return Result(problem, guided, polish, warnings) with
+            {
+                Reason = $"the corpus has more themes than K = {problem.K} (the next singular value is {Wording.Number(surplus)} times the noise), "
+                    + $"so {guided.Name} was only polished, to keep the topics near their seeds",
+            };
+        }
+
+        return Converge(problem, Try(problem, TopicProjection.Regularised, warnings, cancellation) is { } other ? [guided, other] : [guided], warnings, cancellation);
+    }
+
+    private static Start? Try(TopicProblem problem, TopicProjection projection, List<string> warnings, CancellationToken cancellation)
+    {
+        try
+        {
+            return Start.From(problem, projection, cancellation);
+        }
+        catch (InputException fault)
+        {
+            warnings.Add($"the {projection.Name} projection gave no start: {fault.Cause}");
+            return null;
+        }
+    }
+
+    private static TopicFit Result(TopicProblem problem, Start start, TopicRefinement run, List<string> warnings) => new("auto", problem, run.Topics())
+    {
+        Embedding = start.Words is { } words ? new(words, words.VerticesOf(run.Weights()), null) : null,
+        Iterations = run.Sweeps,
+        Warnings = warnings,
+    };
+
+    private TopicFit Converge(TopicProblem problem, Start[] starts, List<string> warnings, CancellationToken cancellation)
+    {
+        (var runs, var scores) = (new TopicRefinement[starts.Length], new double[starts.Length]);
+        Workers.For(starts.Length, start =>
+        {
+            runs[start] = new TopicRefinement(problem, starts[start].Topics, cancellation);
+            runs[start].Run(Math.Min(TrialSweeps, MostSweeps), cancellation);
+            scores[start] = runs[start].Score();
+        });
+        int best = Blas.ArgMax(scores);
+        runs[best].Run(MostSweeps, cancellation);
+        warnings.AddRange(runs[best].Converged ? [] : ["auto reached its limit of sweeps before it converged"]);
+        IEnumerable<string> gains = starts.Select((start, i) => $"{Wording.Number(scores[i])} from {start.Name}");
+        return Result(problem, starts[best], runs[best], warnings) with
+        {
+            Converged = runs[best].Converged,
+            Reason = $"EM ran from the start that better predicted left-out words; the gain in log likelihood a word was {string.Join(" and ", gains)}",
+        };
+    }
+
+    private sealed record Start(string Name, Dense Topics, ProjectedWords? Words)
+    {
+        // A start need only be near, so Algorithm 3's warnings on its own accuracy are not passed on.
+        public static Start From(TopicProblem problem, TopicProjection projection, CancellationToken cancellation)
+        {
+            TopicFit fit = new Algorithm3 { Projection = projection }.Fit(problem, Effort.Rough, cancellation);
+            return new($"Algorithm 3 on the {projection.Name} projection", Blend(problem, fit.Model.A, _ => 0.99), fit.Embedding?.Projected);
+        }
+
+        // A share of the corpus's own frequencies lets EM move a word to a topic that the start denied it.
+        public static Dense Blend(TopicProblem problem, Dense topics, Func<int, double> trust)
+        {
+            Dense blend = topics.ScaleColumns(Vectors.Build(problem.K, trust));
+            for (int topic = 0; topic < problem.K; topic++)
+            {
+                Blas.Add((1 - trust(topic)) / problem.Corpus.TotalCount, problem.Corpus.WordCounts, blend.Column(topic));
+            }
+
+            return blend;
+        }
+    }
+}

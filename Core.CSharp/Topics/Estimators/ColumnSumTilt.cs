@@ -1,0 +1,61 @@
+namespace Ssvh.Core.Topics;
+
+/// <summary>
+/// Finds b from the columns of A summing to 1. Since DU = A diag(b) V, that means V′b = U′D′1, where V is in turn the
+/// regression of the seeds' points on the weights that b implies. Newton's method solves the two together.
+/// </summary>
+internal sealed class ColumnSumTilt(Dense points, Dense loadings, double[] precisions)
+{
+    private const int MostSteps = 100;
+    private const double Nudge = 1e-7;
+
+    /// <summary>The seeded vertices, given b.</summary>
+    public Dense Regress(double[] b)
+    {
+        double[] root = precisions.Map(Math.Sqrt);
+        return new ThinQr(loadings.ScaleColumns(b).ToShares().ScaleRows(root)).Solve(points.ScaleRows(root));
+    }
+
+    /// <summary>All K vertices, of which the unseeded are kept from <paramref name="start"/>; null if no positive b was found.</summary>
+    public Dense? Solve(Dense start, double[] totals, CancellationToken cancellation)
+    {
+        int k = start.Rows, seeded = loadings.Columns;
+        Dense Vertices(double[] logB)
+        {
+            Dense fitted = Regress(logB[..seeded].Map(Math.Exp));
+            return Dense.Build(k, k, (row, column) => row < seeded ? fitted[row, column] : start[row, column]);
+        }
+
+        double[] unit = totals.Unit();
+        Dense Gap(double[] logB) => new Dense(k, 1, Vertices(logB).TransposeTimes(logB.Map(Math.Exp))).Minus(new Dense(k, 1, unit));
+        double[] t = Vectors.Filled(k, -Math.Log(Blas.Norm(start.ColumnSums())));
+        for (int step = 0; step < MostSteps; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Dense gap = Gap(t), jacobian = new(k, k);
+            if (gap.SumOfSquares() < 1e-24)
+            {
+                return Vertices(t);
+            }
+
+            for (int j = 0; j < k; j++)
+            {
+                Gap(Vectors.Build(k, i => i == j ? t[i] + Nudge : t[i])).Minus(gap).Values.Scaled(1 / Nudge).CopyTo(jacobian.Column(j));
+            }
+
+            double[] move = new ThinQr(jacobian).Solve(gap).Values;
+            double longest = Math.Min(1, 1 / move.Max(Math.Abs));
+            double[]? next = Enumerable.Range(0, 20)
+                .Select(halvings => Vectors.Build(k, i => t[i] - Math.ScaleB(longest * move[i], -halvings)))
+                .FirstOrDefault(trial => Gap(trial).SumOfSquares() < gap.SumOfSquares());
+            if (next is null)
+            {
+                return gap.SumOfSquares() < 1e-16 ? Vertices(t) : null;
+            }
+
+            t = next;
+        }
+
+        return null;
+    }
+}

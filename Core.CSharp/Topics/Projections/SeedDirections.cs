@@ -1,0 +1,23 @@
+namespace Ssvh.Core.Topics;
+
+/// <summary>A projection that looks where the seeds point, and needs no eigenvectors.</summary>
+internal static class SeedDirections
+{
+    public static Directions Of(TopicProblem problem)
+    {
+        InputException.ThrowUnless(
+            problem.SeededTopics == problem.K, $"the seed-guided projection needs seeds for all K = {problem.K} topics; {problem.SeededTopics} have them");
+        Corpus corpus = problem.Corpus;
+        var loadings = new Dense(corpus.WordCounts.Length, problem.K);
+        for (int row = 0; row < problem.Seeds.Length; row++)
+        {
+            loadings.SetRow(problem.Seeds[row], problem.Pi.Row(row).Scaled(problem.Firmness[row]));
+        }
+
+        // Most documents hold no seed, so each word takes the mean evidence of its documents and hands it back to them.
+        Dense evidence = corpus.ByDocument.Times(loadings).ScaleRows(corpus.InverseLengths());
+        Dense profiles = corpus.ByWord.Times(evidence).ScaleRows(corpus.WordCounts.Map(count => count > 0 ? 1 / count : 0));
+        Dense u = corpus.ByDocument.Times(profiles);
+        return new(u.ScaleColumns(u.ColumnSums().Map(sum => 1 / sum)), Vectors.Filled(problem.K, 1), Converged: true);
+    }
+}

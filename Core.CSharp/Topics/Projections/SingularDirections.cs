@@ -1,0 +1,76 @@
+namespace Ssvh.Core.Topics;
+
+/// <summary>Projections from a truncated SVD of the counts.</summary>
+internal static class SingularDirections
+{
+    public static Directions Plain(TopicProblem problem, Effort effort, CancellationToken cancellation)
+    {
+        Corpus corpus = problem.Corpus;
+        (Dense u, bool converged) = RightVectors(
+            corpus, Vectors.Filled(corpus.WordCounts.Length, 1), corpus.InverseLengths(), null, problem.K, effort, cancellation);
+
+        // Uη is then the nearest vector to a constant. The first singular vector alone would vanish on a disconnected corpus.
+        return new(u, new ThinQr(u).Solve(new Dense(u.Rows, 1, Vectors.Filled(u.Rows, 1 / Math.Sqrt(u.Rows)))).Values, converged);
+    }
+
+    public static Directions Normalised(TopicProblem problem, Effort effort, CancellationToken cancellation)
+    {
+        Corpus corpus = problem.Corpus;
+        double[] inverse = corpus.InverseLengths(), frequencies = corpus.ByWord.Times(inverse);
+        (Dense u, bool converged) = RightVectors(
+            corpus, frequencies.Map(sum => sum > 0 ? 1 / Math.Sqrt(sum) : 0), inverse, frequencies, problem.K - 1, effort, cancellation);
+
+        // Under this scaling the leading right singular vector is constant, with singular value 1.
+        double[] present = inverse.Map(value => value > 0 ? 1 : 0);
+        return WithFirst(present.Unit(), u, converged);
+    }
+
+    public static Directions Regularised(TopicProblem problem, Effort effort, CancellationToken cancellation)
+    {
+        Corpus corpus = problem.Corpus;
+        double[] documentScale = Damped(corpus.Lengths);
+        (Dense v, bool converged) = RightVectors(corpus, Damped(corpus.WordCounts), documentScale, corpus.WordCounts, problem.K - 1, effort, cancellation);
+        double[] back = Vectors.Build(v.Rows, i => documentScale[i] * corpus.Lengths[i]);
+        return WithFirst(corpus.Lengths.Scaled(1 / Math.Sqrt(corpus.TotalCount)), v.ScaleRows(back), converged);
+    }
+
+    /// <summary>
+    /// The first singular value of the regularised counts that K topics cannot explain, over the most that sampling noise
+    /// gives: the sum of the roots of the largest row and column variances. It is at most about 1 under pLSI.
+    /// </summary>
+    public static double SurplusStructure(TopicProblem problem, CancellationToken cancellation)
+    {
+        Corpus corpus = problem.Corpus;
+        (double[] words, double[] documents) = (Damped(corpus.WordCounts), Damped(corpus.Lengths));
+        double[] rows = Vectors.Build(words.Length, j => corpus.WordCounts[j] * words[j] * words[j]);
+        double[] columns = Vectors.Build(documents.Length, i => corpus.Lengths[i] * documents[i] * documents[i]);
+        double noise = Math.Sqrt(rows[Blas.ArgMax(rows)] * Blas.Sum(columns) / corpus.TotalCount) + Math.Sqrt(columns[Blas.ArgMax(columns)] * Blas.Sum(rows) / corpus.TotalCount);
+
+        // Lanczos approaches from below, so stopping early can only understate the surplus.
+        double[] squares = new ScaledCounts(corpus, words, documents, corpus.WordCounts).LeftVectors(problem.K, new(1e-2, 6), cancellation).Values;
+        return Math.Sqrt(Math.Max(squares[^1], 0)) / noise;
+    }
+
+    // Adding the mean count stops a few documents that share only rare words from taking a singular vector.
+    private static double[] Damped(double[] counts)
+    {
+        double mean = Blas.Sum(counts) / Vectors.Where(counts.Length, i => counts[i] > 0).Length;
+        return counts.Map(count => 1 / Math.Sqrt(count + mean));
+    }
+
+    private static Directions WithFirst(double[] first, Dense rest, bool converged) =>
+        new(new Dense(first.Length, 1, first).AppendColumns(rest), Vectors.Build(rest.Columns + 1, k => k == 0 ? 1 : 0), converged);
+
+    // Each vector is divided by its singular value, as in SCORE; by its ratio to the first if the counts are not centred.
+    private static (Dense Vectors, bool Converged) RightVectors(
+        Corpus corpus, double[] words, double[] documents, double[]? centre, int count, Effort effort, CancellationToken cancellation)
+    {
+        var scaled = new ScaledCounts(corpus, words, documents, centre);
+        BlockLanczos.Result left = scaled.LeftVectors(count, effort, cancellation);
+        double top = centre is null ? left.Values[0] : 1;
+        InputException.ThrowUnless(
+            left.Values[^1] > 1e-13 * top,
+            $"the documents are too alike for K = {count + (centre is null ? 0 : 1)} topics: their word frequencies have a lower rank");
+        return (scaled.ToDocuments(left.Vectors).ScaleColumns(left.Values.Map(square => Math.Sqrt(top) / square)), left.Converged);
+    }
+}

@@ -1,0 +1,52 @@
+namespace Ssvh.Core.Topics;
+
+/// <summary>A choice of the n×K matrix U and the K-vector η of Algorithm 3.</summary>
+public sealed class TopicProjection
+{
+    private readonly Func<TopicProblem, Effort, CancellationToken, Directions> choose;
+
+    /// <summary>The caller's own U, which has a row for each document, and η.</summary>
+    /// <exception cref="InputException">The shapes disagree or a value is not finite.</exception>
+    public TopicProjection(Matrix u, IReadOnlyList<double> eta)
+    {
+        var given = new Directions(Dense.Of(u).Copy(), [.. eta], Converged: true);
+        InputException.ThrowUnless(eta.Count == u.ColumnCount, $"received η of length {eta.Count}; U has {u.ColumnCount} columns");
+        InputException.ThrowUnless(given.U.FirstNonFinite() is null && eta.All(double.IsFinite), "received U or η with an entry that is NaN or infinite");
+        Name = "given";
+        choose = (problem, _, _) => given.U.Rows == problem.Corpus.Lengths.Length && given.U.Columns == problem.K
+            ? given
+            : throw new InputException($"received a {given.U.Rows}×{given.U.Columns} U; {problem.Corpus.Lengths.Length} documents and K = {problem.K} need that many rows and columns");
+    }
+
+    private TopicProjection(string name, Func<TopicProblem, Effort, CancellationToken, Directions> choose) => (Name, this.choose) = (name, choose);
+
+    /// <summary>The leading right singular vectors of D.</summary>
+    public static TopicProjection Singular { get; } = new("singular", SingularDirections.Plain);
+
+    /// <summary>Those of D with each word divided by the root of its mean frequency, which gives the points of Topic-SCORE (Ke and Wang).</summary>
+    public static TopicProjection Normalised { get; } = new("normalised", SingularDirections.Normalised);
+
+    /// <summary>As <see cref="Normalised"/>, with long documents counting for more, and rare words and short documents damped.</summary>
+    public static TopicProjection Regularised { get; } = new("regularised", SingularDirections.Regularised);
+
+    /// <summary>Each document's share of each topic's seeds, spread once through the words. It finds small topics that singular vectors miss, but every topic needs seeds.</summary>
+    public static TopicProjection SeedGuided { get; } = new("seed-guided", (problem, _, _) => SeedDirections.Of(problem));
+
+    /// <summary>The name that messages use.</summary>
+    public string Name { get; }
+
+    /// <summary>Step 1 of Algorithm 3.</summary>
+    internal ProjectedWords Project(TopicProblem problem, Effort effort, CancellationToken cancellation) => new(problem.Corpus, choose(problem, effort, cancellation));
+}
+
+/// <summary>U and η, and whether the eigensolver behind them converged.</summary>
+internal sealed record Directions(Dense U, double[] Eta, bool Converged);
+
+/// <summary>When the eigensolver stops.</summary>
+internal sealed record Effort(double Tolerance, int MostProducts)
+{
+    public static Effort Full { get; } = new(1e-7, 500);
+
+    /// <summary>Enough for a starting point.</summary>
+    public static Effort Rough { get; } = new(1e-3, 20);
+}

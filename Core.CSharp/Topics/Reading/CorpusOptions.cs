@@ -1,0 +1,34 @@
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Topics;
+
+/// <summary>How a corpus is read. No limit and no stop word ever drops a seed.</summary>
+public sealed record CorpusOptions
+{
+    /// <summary>The file of words, one a line, that triplets or a Matrix Market file refer to by number.</summary>
+    public string? VocabularyPath { get; init; }
+
+    /// <summary>The header of a table's column of text. Giving it makes any file a table.</summary>
+    public string? TextColumn { get; init; }
+
+    /// <summary>Words to leave out. By default English function words for text, and none for counts.</summary>
+    public IReadOnlyCollection<string>? StopWords { get; init; }
+
+    /// <summary>Words that occur less often are left out. By default 2 for text of 10,000 words or more, and otherwise none are.</summary>
+    public int? MinCount { get; init; }
+
+    /// <summary>Words that occur in a larger share of the documents are left out.</summary>
+    public double MaxShare { get; init; } = 1;
+
+    /// <summary>Reads stop words, separated by spaces, commas or line ends. A line that starts with # is a comment.</summary>
+    /// <exception cref="InputException">The file cannot be read.</exception>
+    public static IReadOnlyCollection<string> ReadStopWords(string path) =>
+        [.. InputFile.ReadText(path, []).Split('\n').Where(line => !line.StartsWith('#'))
+            .SelectMany(line => line.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries))];
+
+    internal void Check()
+    {
+        InputException.ThrowUnless(MinCount is null or >= 0, $"received a least count of {MinCount}; it must not be negative");
+        InputException.ThrowUnless(MaxShare is > 0 and <= 1, $"received a largest share of {Wording.Number(MaxShare)}; it must be above 0 and at most 1");
+    }
+}

@@ -1,0 +1,64 @@
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Topics;
+
+/// <summary>
+/// Reads a corpus from a text file with a document a line, a folder of text files, a table with a column of text,
+/// <c>document word count</c> triplets with or without the UCI header, or a Matrix Market file.
+/// </summary>
+public static class CorpusReader
+{
+    /// <summary>A corpus to fit. The seeds' phrases become single words, and their words escape every limit.</summary>
+    /// <exception cref="InputException">The files cannot be read as a corpus.</exception>
+    public static Corpus Read(string path, SeedWords? seeds = null, CorpusOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        string[] keys = seeds is null ? [] : [.. seeds.Seeds.Select(seed => Tokeniser.Key(seed.Pattern))];
+        Corpus corpus = WordFilter.Apply(ReadAll(path, keys, options, null, cancellation), keys, options);
+        return corpus.TotalCount > 0 ? corpus : throw new InputException("has no words, once stop words, numbers and the frequency limits are applied", path);
+    }
+
+    /// <summary>
+    /// Documents for a model to score. The model's vocabulary supplies the phrases, and no frequency limit applies.
+    /// Stop words matter only to which words are reported as unseen.
+    /// </summary>
+    /// <exception cref="InputException">The files cannot be read as a corpus.</exception>
+    public static Corpus ReadFor(TopicModel model, string path, CorpusOptions? options = null, CancellationToken cancellation = default)
+    {
+        options = (options ?? new()) with { MinCount = 0, MaxShare = 1 };
+        string[] keys = [.. model.Vocabulary.Select(Tokeniser.Key)];
+        return WordFilter.Apply(ReadAll(path, keys, options, model, cancellation), keys, options);
+    }
+
+    private static Corpus ReadAll(string path, string[] keys, CorpusOptions options, TopicModel? model, CancellationToken cancellation)
+    {
+        options.Check();
+        List<string> notices = [];
+        var text = new TextCounter(keys, cancellation);
+        if (Directory.Exists(path))
+        {
+            InputException.ThrowUnless(options is { VocabularyPath: null, TextColumn: null }, "a folder of text files takes neither a vocabulary nor a text column");
+            return TextSources.Folder(path, text, notices);
+        }
+
+        byte[] bytes = InputFile.ReadBytes(path);
+        if (options.TextColumn is not null || Workbook.Recognises(bytes))
+        {
+            InputException.ThrowUnless(options.VocabularyPath is null, "a table of text takes no vocabulary");
+            return TextTable.Read(Table.Of(bytes, path, notices), options.TextColumn, text, notices);
+        }
+
+        ArraySegment<byte> content = InputFile.ToUtf8(bytes, path, notices);
+        if (options.VocabularyPath is not null || CountFile.Recognises(content))
+        {
+            // Numbers mean nothing to a model whose words have names, unless a vocabulary gives them the same names.
+            return options.VocabularyPath is null && model is not null && !model.Vocabulary.All(word => word.All(char.IsAsciiDigit))
+                ? throw new InputException("holds counts of numbered words; give the vocabulary that the numbers refer to", path)
+                : CountFile.Read(content, path, options.VocabularyPath, notices, cancellation);
+        }
+
+        return TextTable.Recognises(content, path)
+            ? TextTable.Read(Table.OfText(content, path, notices), null, text, notices)
+            : TextSources.Lines(content, path, text, notices);
+    }
+}

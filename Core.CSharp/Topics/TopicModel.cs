@@ -1,0 +1,53 @@
+namespace Ssvh.Core.Topics;
+
+/// <summary>K named distributions over a vocabulary: all that is needed to score documents.</summary>
+public sealed class TopicModel
+{
+    /// <summary>A model from saved or estimated topics.</summary>
+    /// <param name="topicNames">The K names.</param>
+    /// <param name="vocabulary">The p words.</param>
+    /// <param name="topics">A, p×K and non-negative; each column is scaled to sum to 1.</param>
+    /// <exception cref="InputException">The shapes disagree, a name is repeated, or a column is not a distribution up to scale.</exception>
+    public TopicModel(IReadOnlyList<string> topicNames, IReadOnlyList<string> vocabulary, Matrix topics)
+    {
+        Limits.CheckClasses(topics.ColumnCount);
+        Corpus.CheckNames(topicNames, topics.ColumnCount, "topic");
+        Corpus.CheckNames(vocabulary, topics.RowCount, "word");
+        Dense given = Dense.Of(topics);
+        double[] sums = given.ColumnSums();
+        InputException.ThrowUnless(
+            Array.TrueForAll(given.Values, value => value >= 0) && Array.TrueForAll(sums, sum => sum > 1e-300 && double.IsFinite(sum)),
+            "received a topic that is negative, not finite or all zeros; each must be a distribution over the words");
+        (TopicNames, Vocabulary, A) = ([.. topicNames], [.. vocabulary], given.ScaleColumns(sums.Map(sum => 1 / sum)));
+    }
+
+    /// <summary>The K topics' names.</summary>
+    public IReadOnlyList<string> TopicNames { get; }
+
+    /// <summary>The p words.</summary>
+    public IReadOnlyList<string> Vocabulary { get; }
+
+    /// <summary>A, p×K; each column sums to 1.</summary>
+    public Matrix Topics => A.ToMatrix();
+
+    internal Dense A { get; }
+
+    /// <summary>Each document's topic weights. Words are matched by name; those the model lacks are counted and left out.</summary>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public DocumentScores Predict(Corpus corpus, CancellationToken cancellation = default)
+    {
+        var index = new WordIndex(Vocabulary, Vectors.Indices(Vocabulary.Count));
+        double[] mass = A.RowSums();
+        var rowOf = new int[corpus.Vocabulary.Count];
+        for (int word = 0; word < rowOf.Length; word++)
+        {
+            rowOf[word] = index.Find(corpus.Vocabulary[word]) is >= 0 and int row && mass[row] > 1e-200 ? row : -1;
+        }
+
+        (Dense weights, double[] known, int unconverged) = DocumentWeights.Estimate(corpus.ByDocument, rowOf, A, DocumentWeights.Fine, cancellation);
+        int[] unseen = Vectors.Where(rowOf.Length, word => rowOf[word] < 0 && corpus.WordCounts[word] > 0);
+        double[] counts = corpus.WordCounts.At(unseen);
+        string[] unseenWords = Array.ConvertAll(counts.Descending(), rank => corpus.Vocabulary[unseen[rank]]);
+        return new(corpus, weights, Vectors.Where(known.Length, i => known[i] == 0), unseenWords, Blas.Sum(counts), unconverged);
+    }
+}
