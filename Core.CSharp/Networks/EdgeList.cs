@@ -8,7 +8,7 @@ internal sealed class EdgeList(int capacity, bool weighted)
     public const int MostEdges = 500_000_000;
     public const string WeightRule = "a weight must be 0 or from 1e-100 to 1e100";
 
-    private int[] ends = GC.AllocateUninitializedArray<int>(2 * Math.Clamp(capacity, 16, MostEdges));
+    private int[] ends = SparseMemory.Uninitialised<int>(2 * Math.Clamp(capacity, 16, MostEdges));
     private double[]? weights = weighted ? new double[Math.Clamp(capacity, 16, MostEdges)] : null;
     private int loops, zeros;
 
@@ -123,8 +123,8 @@ internal sealed class EdgeList(int capacity, bool weighted)
             (next[0][node], next[1][node]) = (starts[node], starts[node] + next[0][node]);
         }
 
-        int[] links = GC.AllocateUninitializedArray<int>(2 * Count);
-        double[]? values = weighted ? new double[2 * Count] : null;
+        int[] links = SparseMemory.Uninitialised<int>(2 * Count);
+        double[]? values = weighted ? SparseMemory.Uninitialised<double>(2 * Count) : null;
         Workers.For(2, side => Place(side, next[side], links, values));
         return (starts, links, values);
     }

@@ -6,6 +6,8 @@ namespace Ssvh.Core.Numerics;
 /// </summary>
 internal static class BlockLanczos
 {
+    private const int RowsPerPart = 1 << 15, Band = 512;
+
     public enum Order
     {
         LargestMagnitude,
@@ -13,6 +15,7 @@ internal static class BlockLanczos
     }
 
     /// <summary>Stops when every residual is below <paramref name="tolerance"/> times the largest eigenvalue.</summary>
+    /// <remarks>The product may overwrite its argument and return it.</remarks>
     public static Result Solve(
         Func<Dense, Dense> product, int size, int count, Order order, double tolerance, int mostProducts, CancellationToken cancellation)
     {
@@ -25,13 +28,14 @@ internal static class BlockLanczos
         }
 
         var random = new RandomSource(0x1A2C305);
-        Dense basis = new(size, capacity + width), projected = new(capacity + width, capacity + width), block = new(size, width);
+        Dense basis = SparseMemory.Uninitialised(size, capacity + width), projected = new(capacity + width, capacity + width), block = SparseMemory.Uninitialised(size, width);
         random.FillNormal(block.Values);
-        Append(basis, 0, block, random);
-        for (int used = 0, products = 1; ; products++)
+        Append(basis, 0, 0, block, random);
+        for (int used = 0, coupled = 0, products = 1; ; products++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Dense coefficients = Append(basis, used + width, product(basis.SliceColumns(used, width)), random);
+            Array.Copy(basis.Values, used * size, block.Values, 0, width * size);
+            Dense coefficients = Append(basis, coupled, used + width, product(block), random);
             for (int j = 0; j < width; j++)
             {
                 for (int i = 0; i <= used + j; i++)
@@ -40,7 +44,7 @@ internal static class BlockLanczos
                 }
             }
 
-            used += width;
+            (coupled, used) = (used, used + width);
             int known = used;
             SymmetricEigen ritz = Sorted(SymmetricEigen.Of(Dense.Build(used, used, (i, j) => projected[i, j])), order);
             Dense leak = Dense.Build(width, width, (i, j) => coefficients[known + i, j])
@@ -48,15 +52,16 @@ internal static class BlockLanczos
             bool converged = Math.Sqrt(leak.Gram().Diagonal().Max()) <= tolerance * ritz.Values.Max(Math.Abs);
             if (converged || products >= mostProducts)
             {
-                return new(ritz.Values[..count], Combine(basis, ritz.Vectors.SliceColumns(0, count)), products, converged);
+                Rotate(basis, ritz.Vectors.SliceColumns(0, count));
+                return new(ritz.Values[..count], basis.SliceColumns(0, count), products, converged);
             }
 
             if (used + width > capacity)
             {
-                Combine(basis, ritz.Vectors.SliceColumns(0, keep)).Values.CopyTo(basis.Values, 0);
+                Rotate(basis, ritz.Vectors.SliceColumns(0, keep));
                 Array.Copy(basis.Values, used * size, basis.Values, keep * size, width * size);
                 projected = Dense.Build(projected.Rows, projected.Rows, (i, j) => i == j && i < keep ? ritz.Values[i] : 0);
-                used = keep;
+                (coupled, used) = (0, keep);
             }
         }
     }
@@ -68,26 +73,63 @@ internal static class BlockLanczos
         return new(eigen.Values.At(ranks), eigen.Vectors.SelectColumns(ranks));
     }
 
-    private static Dense Combine(Dense basis, Dense coefficients)
+    // Replaces the first columns of the basis by combinations of its columns, a band of rows at a time.
+    private static void Rotate(Dense basis, Dense combinations) => Workers.ForRanges(basis.Rows, RowsPerPart, (from, to) =>
     {
-        var result = new Dense(basis.Rows, coefficients.Columns);
-        result.AddProduct(1, basis, coefficients);
-        return result;
+        var band = new Dense(Band, combinations.Columns);
+        for (int first = from; first < to; first += Band)
+        {
+            int length = Math.Min(Band, to - first);
+            Array.Clear(band.Values);
+            for (int j = 0; j < band.Columns; j++)
+            {
+                Blas.AddProduct(1, basis.Values.AsSpan(first), basis.Rows, combinations.Column(j), band.Column(j)[..length]);
+            }
+
+            for (int j = 0; j < band.Columns; j++)
+            {
+                band.Column(j)[..length].CopyTo(basis.Column(j)[first..]);
+            }
+        }
+    });
+
+    // Takes from the block its part along a run of the basis's columns, and adds that part to the coefficients.
+    private static void ProjectOut(Dense basis, int start, int end, Dense block, Dense coefficients)
+    {
+        void EachBand(Action<int, int, int, int> work) => Workers.ForRanges(basis.Rows, RowsPerPart, (from, to) =>
+        {
+            for (int first = from; first < to; first += Band)
+            {
+                for (int j = 0; j < block.Columns; j++)
+                {
+                    work(from / RowsPerPart, first, Math.Min(Band, to - first), j);
+                }
+            }
+        });
+
+        Dense[] parts = [.. Enumerable.Range(0, (basis.Rows + RowsPerPart - 1) / RowsPerPart).Select(_ => new Dense(end - start, block.Columns))];
+        int offset = start * basis.Rows;
+        EachBand((part, first, length, j) =>
+            Blas.AddTransposeProduct(basis.Values.AsSpan(offset + first), basis.Rows, block.Column(j).Slice(first, length), parts[part].Column(j)));
+        Dense along = parts.Aggregate((sum, part) => sum.Plus(part));
+        EachBand((_, first, length, j) =>
+            Blas.AddProduct(-1, basis.Values.AsSpan(offset + first), basis.Rows, along.Column(j), block.Column(j).Slice(first, length)));
+        for (int j = 0; j < block.Columns; j++)
+        {
+            Blas.Add(1, along.Column(j), coefficients.Column(j)[start..end]);
+        }
     }
 
-    // Stores the block, made orthonormal, after the first columns of the basis, and returns its coefficients there.
-    private static Dense Append(Dense basis, int used, Dense block, RandomSource random)
+    // Stores the block, made orthonormal, after the used columns of the basis, and returns its coefficients there.
+    private static Dense Append(Dense basis, int coupled, int used, Dense block, RandomSource random)
     {
         var coefficients = new Dense(used + block.Columns, block.Columns);
         double scale = Math.Sqrt(block.SumOfSquares());
-        for (int pass = 0; pass < 2 && used > 0; pass++)
+        if (used > 0)
         {
-            Dense part = basis.TransposeTimes(block, used, symmetric: false);
-            block.AddProduct(-1, basis, part);
-            for (int j = 0; j < block.Columns; j++)
-            {
-                Blas.Add(1, part.Column(j), coefficients.Column(j));
-            }
+            // Only the columns from the coupled one on hold more of the block than rounding error.
+            ProjectOut(basis, coupled, used, block, coefficients);
+            ProjectOut(basis, 0, used, block, coefficients);
         }
 
         for (int j = 0; j < block.Columns; j++)

@@ -9,7 +9,7 @@ internal sealed class LeadingEigenvectors() : Embedding("eigenvectors")
         Network network = input.Network;
         double[] inside = Array.ConvertAll(network.LargestComponent(input.Informed), member => member ? 1.0 : 0);
         BlockLanczos.Result spectrum = BlockLanczos.Solve(
-            block => network.A.Times(block, inside, inside), network.NodeCount, input.K, BlockLanczos.Order.LargestMagnitude, 1e-9, 1000, cancellation);
+            block => SparseProduct.Into(block, network.A, block, inside, inside), network.NodeCount, input.K, BlockLanczos.Order.LargestMagnitude, 1e-9, 1000, cancellation);
         Dense vectors = spectrum.Vectors.ScaleRows(inside);
 
         // Signs follow the skew, so that they do not depend on the order of the nodes.

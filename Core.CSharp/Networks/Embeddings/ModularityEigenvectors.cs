@@ -19,15 +19,20 @@ internal sealed class ModularityEigenvectors() : Embedding("regularized-eigenvec
         double[] trivial = Vectors.Build(n, i => scale[i] * degrees[i] / Math.Sqrt(volume));
         Dense Product(Dense block)
         {
-            Dense result = network.A.Times(block, scale, scale);
-            Workers.For(block.Columns, j => Blas.Add(-Blas.Dot(trivial, block.Column(j)), trivial, result.Column(j)));
-            return result;
+            double[] along = block.TransposeTimes(trivial);
+            SparseProduct.Into(block, network.A, block, scale, scale);
+            for (int j = 0; j < block.Columns; j++)
+            {
+                Blas.Add(-along[j], trivial, block.Column(j));
+            }
+
+            return block;
         }
 
         (double tolerance, int mostProducts) = network.EdgeCount >= LargeEdges ? (5e-3, 100) : (1e-8, 1000);
         BlockLanczos.Result spectrum = BlockLanczos.Solve(Product, n, input.K - 1, BlockLanczos.Order.LargestMagnitude, tolerance, mostProducts, cancellation);
 
-        var u = new Dense(n, input.K);
+        Dense u = SparseMemory.Uninitialised(n, input.K);
         scale.Map(entry => entry > 0 ? 1 : 0).CopyTo(u.Column(0));
         for (int k = 1; k < input.K; k++)
         {

@@ -47,11 +47,11 @@ public sealed record AutoMembership : IMembershipEstimator
         (string method, string reason) = Choose(contest, methods, hard);
         NetworkFit fit = fits.Fit(method, brief);
 
-        // Hard labels cannot reward mixed memberships, which are the aim; take them when they cost nothing.
-        if (fit.VertexFit is null && contest.Trials(Spectral) is { } mixed && mixed.Loss(hard) <= contest.Trials(method)!.Loss(hard)
+        // Hard labels cannot reward mixed memberships, which are the aim; take them when they cost little.
+        if (fit.VertexFit is null && contest.Trials(Spectral) is { } mixed && contest.Trials(method)!.LeadOver(mixed, hard) <= ClearLead
             && fits.Fit(Spectral, brief) is var spectral && Agreement(spectral, fit) >= CloseAgreement)
         {
-            (fit, reason) = (spectral, $"it did as well on held-out labels as {method}, mostly agrees with it, and gives mixed memberships");
+            (fit, reason) = (spectral, $"it was not clearly worse on held-out labels than {method}, mostly agrees with it, and gives mixed memberships");
         }
 
         fit = Explain(fit, string.Join("; ", [reason, .. contest.Failures])) with { Candidates = contest.Scores };

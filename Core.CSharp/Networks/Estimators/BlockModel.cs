@@ -12,7 +12,7 @@ internal sealed class BlockModel
     private const int MostSampled = 20_000, Grain = 1 << 13;
 
     private readonly NetworkInput input;
-    private readonly Dense shares, logPrior;
+    private readonly Dense shares, logPrior, votes;
     private readonly double[] degrees;
     private readonly int[] sample;
     private readonly bool[] labelled;
@@ -23,7 +23,8 @@ internal sealed class BlockModel
         // Weights count as numbers of edges, in the unit that gives them a Poisson count's variance.
         edgeUnit = input.Network.Volume / Blas.Sum(input.Network.SquaredDegrees);
         (this.input, degrees) = (input, Vectors.Build(guess.Rows, i => input.Informed[i] ? edgeUnit * input.Network.Degrees[i] : 0));
-        (shares, logPrior) = (new(guess.Rows, guess.Columns), new(guess.Rows, guess.Columns));
+        Dense Table() => SparseMemory.Uninitialised(guess.Rows, guess.Columns);
+        (shares, logPrior, votes) = (Table(), Table(), Table());
         Workers.ForRanges(guess.Rows, Grain, (from, to) => Start(guess, from, to));
         input.Clamp(shares);
         labelled = new bool[guess.Rows];
@@ -77,14 +78,14 @@ internal sealed class BlockModel
     // Returns the mean total variation between the shares and their update.
     private double Sweep(double step)
     {
-        Dense votes = input.Network.A.Times(shares);
+        SparseProduct.Into(votes, input.Network.A, shares, null, null);
         Blas.Scale(votes.Values, edgeUnit);
         double[] volumes = shares.TransposeTimes(degrees);
         Dense rates = Rates(shares.TransposeTimes(votes), volumes), logRates = rates.Map(Math.Log);
 
         // The nodes' priors already say something of the classes' sizes.
         double[] logSizes = shares.ColumnSums().Map(size => 0.75 * Math.Log(size + 1e-9));
-        var update = new Update(votes, logRates, logSizes, []);
+        var update = new Update(logRates, logSizes, []);
         update = update with { Field = Field(update, rates, volumes) };
 
         var changes = new double[(shares.Rows + Grain - 1) / Grain];
@@ -161,7 +162,7 @@ internal sealed class BlockModel
             double logOdds = logPrior[node, k] + update.LogSizes[k] - (degrees[node] * update.Field[k]);
             for (int l = 0; l < odds.Length; l++)
             {
-                logOdds += update.Votes[node, l] * update.LogRates[l, k];
+                logOdds += votes[node, l] * update.LogRates[l, k];
             }
 
             top = double.MaxNative(top, odds[k] = logOdds);
@@ -178,5 +179,5 @@ internal sealed class BlockModel
         }
     }
 
-    private readonly record struct Update(Dense Votes, Dense LogRates, double[] LogSizes, double[] Field);
+    private readonly record struct Update(Dense LogRates, double[] LogSizes, double[] Field);
 }

@@ -34,7 +34,7 @@ public sealed record LabelSpreading : IMembershipEstimator
         for (int step = 1, reached = 0; step <= steps + FarthestReach; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            scores = input.Network.A.Times(scores, scale, scale);
+            SparseProduct.Into(scores, input.Network.A, scores, scale, scale);
             for (int label = 0; label < input.N; label++)
             {
                 for (int k = 0; k < input.K; k++)

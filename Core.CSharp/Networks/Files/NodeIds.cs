@@ -102,7 +102,8 @@ internal sealed class NodeIds
     private void Grow()
     {
         Slot[] old = slots;
-        (slots, shift) = (new Slot[2 * old.Length], shift - 1);
+        (slots, shift) = (SparseMemory.Uninitialised<Slot>(2 * old.Length), shift - 1);
+        Array.Clear(slots);
         foreach (Slot slot in old)
         {
             int at = Home(slot.Key);

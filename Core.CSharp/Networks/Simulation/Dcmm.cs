@@ -45,15 +45,17 @@ public sealed class Dcmm
 
     internal int K => Pi.Columns;
 
-    /// <summary>The model that Mixed-SCORE fits to a network, with θ rescaled to give the network's number of edges.</summary>
+    /// <summary>Mixed-SCORE's Π and P for a network, with θ set to give the network's degrees as far as probabilities of at most 1 allow.</summary>
     /// <exception cref="InputException">The network does not support K communities.</exception>
     /// <exception cref="ArithmeticException">The fit did not converge.</exception>
     public static Dcmm Calibrate(Network network, int k, CancellationToken cancellation = default)
     {
-        // Clipping Π and P at zero adds edges, which the rescaling takes away again.
-        NetworkFit fit = new MixedScore().Fit(new NetworkInput(network, k), cancellation);
+        // Five centres a community is what Mixed-SCORE's authors used on their co-citation network.
+        var input = new NetworkInput(network, k);
+        var hunter = new SketchedVertexSearch { Centres = Math.Min(5 * k, input.Informed.Count(linked => linked) / 2), Exhaustive = k <= 5 };
+        NetworkFit fit = new MixedScore { Hunter = hunter }.Fit(input, cancellation);
         return fit.Converged
-            ? new Dcmm(fit.Theta, fit.Memberships, fit.P).WithExpectedEdges(network.EdgeCount)
+            ? new Dcmm(MatchDegrees(network, fit.Pi, fit.Geometry.P), fit.Memberships, fit.P)
             : throw new ArithmeticException($"the calibration did not converge: {string.Join("; ", fit.Warnings)}");
     }
 
@@ -79,5 +81,24 @@ public sealed class Dcmm
         Dense labels = Pi.SelectRows(nodes);
         int[] classes = labels.RowArgMax();
         return new(network, (hard ? Dense.Build(count, K, (i, k) => classes[i] == k ? 1 : 0) : labels).ToMatrix(), nodes);
+    }
+
+    // Mixed-SCORE's own θ suits Π and P before they are clipped at zero. After, it gives far too many edges and probabilities past 1.
+    private static double[] MatchDegrees(Network network, Dense memberships, Dense p)
+    {
+        const int Rounds = 200;
+        Dense pulls = memberships.Times(p);
+        double[] caps = Vectors.Build(pulls.Rows, i => 1 / Math.Sqrt(pulls.Row(i).Max())), theta = [.. caps];
+        double[] degrees = Vectors.Build(pulls.Rows, i => network.A.RowIndices(i).Length);
+        double boost = 1;
+        for (int round = 0; round < Rounds; round++)
+        {
+            // The edges that capped hubs cannot take are shared among the rest.
+            double[] reach = pulls.Times(memberships.TransposeTimes(theta));
+            boost *= round < Rounds / 10 ? 1 : Math.Pow(Blas.Sum(degrees) / Blas.Dot(theta, reach), 0.25);
+            theta = Vectors.Build(theta.Length, i => reach[i] > 0 ? Math.Min(caps[i], Math.Sqrt(theta[i] * boost * degrees[i] / reach[i])) : 0);
+        }
+
+        return theta;
     }
 }

@@ -24,13 +24,20 @@ internal sealed class ScoreFrame
         Dense c = qr.BackSubstitute(axes.Times(Dense.Build(k, k, (i, j) => i > 0 && j > 0 ? turn[i - 1, j - 1] : i == j ? Math.CopySign(1, overlap[0, 0]) : 0)));
         TrueVertices = Ratios(c);
         idealMemberships = eigenvectors.Times(new ThinQr(c).PseudoInverse()).ToShares();
+        CloudVertices = Ratios(qr.Solve(eigenvectors));
     }
 
     /// <summary>n×(K − 1). A node outside the largest component is at the origin.</summary>
     public Dense Points { get; }
 
-    /// <summary>K×(K − 1).</summary>
+    /// <summary>Ω's simplex, K×(K − 1).</summary>
     public Dense TrueVertices { get; }
+
+    /// <summary>
+    /// The simplex that these points scatter around: Ω's, aligned by least squares instead of a rotation. Noise shortens the
+    /// signal in a unit eigenvector, so it is smaller than Ω's, and it is what an estimator given every label would find.
+    /// </summary>
+    public Dense CloudVertices { get; }
 
     /// <summary>A fit's vertices, carried over by the linear map that best takes its points here. For eigenvector embeddings the map is exact.</summary>
     public Dense VerticesOf(NetworkFit fit)
@@ -42,6 +49,9 @@ internal sealed class ScoreFrame
 
     /// <summary>‖PV̂ − V‖_F / K.</summary>
     public double VertexError(NetworkFit fit) => Losses.VertexError(VerticesOf(fit).ToMatrix(), TrueVertices.ToMatrix());
+
+    /// <summary>The same loss against <see cref="CloudVertices"/>, which leaves out the error that all estimators share.</summary>
+    public double CloudVertexError(NetworkFit fit) => Losses.VertexError(VerticesOf(fit).ToMatrix(), CloudVertices.ToMatrix());
 
     /// <summary>The fit's membership error, less that of Algorithm 2 given the true simplex. Shrinkage can make it negative.</summary>
     public double ExcessError(NetworkFit fit) => KnownClasses.MembershipError(fit, truth.Pi) - KnownClasses.MembershipError(fit.Input, idealMemberships, truth.Pi);

@@ -12,11 +12,16 @@ internal static unsafe class SparseProduct
 
     private const int EntriesPerPart = 1 << 16;
 
-    public static Dense Of(SparseMatrix left, Dense right, double[]? rowScale, double[]? columnScale)
+    // The last panel is kept for the next product, until the collector wants its memory.
+    [ThreadStatic]
+    private static WeakReference<double[]>? spare;
+
+    /// <summary>Overwrites the result, which may be the right factor itself, with diag(rowScale) · left · diag(columnScale) · right.</summary>
+    public static Dense Into(Dense result, SparseMatrix left, Dense right, double[]? rowScale, double[]? columnScale)
     {
-        var result = new Dense(left.Rows, right.Columns, GC.AllocateUninitializedArray<double>(checked(left.Rows * right.Columns)));
+        ArgumentOutOfRangeException.ThrowIfNotEqual((right.Rows, result.Rows, result.Columns), (left.Columns, left.Rows, right.Columns));
         int stride = right.Columns > Blas.Lanes ? 2 * Blas.Lanes : Blas.Lanes;
-        double[] buffer = System.Buffers.ArrayPool<double>.Shared.Rent(checked((right.Rows * stride) + 8));
+        double[] buffer = Panel(checked((right.Rows * stride) + 8));
         fixed (double* start = buffer)
         {
             // Stored row by row and aligned, each row of the panel costs one cache line.
@@ -29,8 +34,18 @@ internal static unsafe class SparseProduct
             }
         }
 
-        System.Buffers.ArrayPool<double>.Shared.Return(buffer);
         return result;
+    }
+
+    private static double[] Panel(int length)
+    {
+        spare ??= new([]);
+        if (!spare.TryGetTarget(out double[]? panel) || panel.Length < length)
+        {
+            spare.SetTarget(panel = SparseMemory.Uninitialised<double>(length));
+        }
+
+        return panel;
     }
 
     private static int RowsPerPart(SparseMatrix matrix) => (int)Math.Clamp((long)EntriesPerPart * matrix.Rows / (matrix.Count + 1L), 1, EntriesPerPart);
