@@ -44,6 +44,9 @@ public sealed class Network
 
     internal double Volume { get; }
 
+    /// <summary>Whether passes over the edges are dear, so that iterations stop once their error is small beside the network's own noise.</summary>
+    internal bool IsLarge => EdgeCount >= 1_000_000;
+
     private int Loops { get; init; }
 
     /// <summary>Reads an edge list, a Matrix Market file or GML, which may be gzipped. Edges merge as in <see cref="FromEdges"/>.</summary>
@@ -114,17 +117,68 @@ public sealed class Network
         return this;
     }
 
-    /// <summary>Marks the nodes that a path joins to any of the given ones, and returns the volume of those newly marked.</summary>
-    [MethodImpl(Blas.Hot)]
-    internal double Reach(ReadOnlySpan<int> sources, bool[] reached)
+    /// <summary>Overwrites the sums, which may be the values, with diag(scale) · A · diag(scale) · values; to 7 digits if the network is large.</summary>
+    internal void SumNeighbours(Dense sums, Dense values, double[]? scale)
     {
-        var queue = new Queue<int>();
-        foreach (int source in sources)
+        if (IsLarge && A.Values is null)
         {
-            reached[source] = true;
-            queue.Enqueue(source);
+            SparseSums.Into(sums, A, values, scale);
+        }
+        else
+        {
+            SparseProduct.Into(sums, A, values, scale, scale);
+        }
+    }
+
+    /// <summary>The nodes that a path joins to any of the given ones.</summary>
+    [MethodImpl(Blas.Hot)]
+    internal bool[] JoinedTo(int[] sources)
+    {
+        var reached = new bool[NodeCount];
+        Array.ForEach(sources, source => reached[source] = true);
+
+        // Sweeps in storage order mark most nodes without the scattered reads of a search, which then finishes the job.
+        const int Sweeps = 2;
+        for (int sweep = 0; sweep <= Sweeps; sweep++)
+        {
+            for (int node = 0; node < NodeCount; node++)
+            {
+                for (int at = A.Starts[node]; !reached[node] && at < A.Starts[node + 1]; at++)
+                {
+                    reached[node] = reached[A.Indices[at]];
+                    if (reached[node] && sweep == Sweeps)
+                    {
+                        Search(node, reached);
+                    }
+                }
+            }
         }
 
+        return reached;
+    }
+
+    /// <summary>Of the connected components that hold an allowed node, the one of greatest volume.</summary>
+    internal bool[] LargestComponent(bool[] allowed)
+    {
+        var seen = new bool[NodeCount];
+        (int root, double most) = (0, 0);
+        for (int node = 0; node < NodeCount; node++)
+        {
+            if (allowed[node] && !seen[node] && Search(node, seen) is var volume && volume > most)
+            {
+                (root, most) = (node, volume);
+            }
+        }
+
+        return JoinedTo([root]);
+    }
+
+    // Marks the unmarked nodes that can be reached from a source, and returns their volume.
+    [MethodImpl(Blas.Hot)]
+    private double Search(int source, bool[] reached)
+    {
+        var queue = new Queue<int>([source]);
+        reached[source] = true;
         double volume = 0;
         while (queue.TryDequeue(out int node))
         {
@@ -140,22 +194,5 @@ public sealed class Network
         }
 
         return volume;
-    }
-
-    /// <summary>Of the connected components that hold an allowed node, the one of greatest volume.</summary>
-    internal bool[] LargestComponent(bool[] allowed)
-    {
-        bool[] seen = new bool[NodeCount], largest = new bool[NodeCount];
-        (int root, double most) = (0, 0);
-        for (int node = 0; node < NodeCount; node++)
-        {
-            if (allowed[node] && !seen[node] && Reach([node], seen) is var volume && volume > most)
-            {
-                (root, most) = (node, volume);
-            }
-        }
-
-        Reach([root], largest);
-        return largest;
     }
 }

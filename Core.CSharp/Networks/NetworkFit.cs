@@ -5,6 +5,7 @@ namespace Ssvh.Core.Networks;
 /// <summary>Estimated memberships, with the model behind them and what is known of their quality.</summary>
 public sealed record NetworkFit
 {
+    private readonly Func<Dense, NetworkGeometry>? describe;
     private readonly Lazy<NetworkGeometry> geometry;
 
     /// <summary>Takes over the shares, and replaces those of labelled and uninformed nodes.</summary>
@@ -18,15 +19,13 @@ public sealed record NetworkFit
             shares.SetRow(node.Node, input.Prior);
         }
 
-        (Method, Input, Pi) = (method, input, input.Clamp(shares));
+        (Method, Input, Pi, this.describe) = (method, input, input.Clamp(shares), describe);
         if (Pi.FirstNonFinite() is not null)
         {
             throw new ArithmeticException($"{method} gave a membership that is NaN or infinite");
         }
 
         geometry = new(() => describe?.Invoke(shares) ?? NetworkGeometry.OfClasses(input.Network, shares));
-        Warnings = Uninformed.Count == 0 ? input.Warnings
-            : [.. input.Warnings, $"the fit says nothing of {Wording.Count(Uninformed.Count, "node")}, which got {(input.N > 0 ? "the average label" : "equal shares")}"];
     }
 
     /// <summary>The method that made the fit; for the automatic estimator, the one it chose.</summary>
@@ -63,13 +62,17 @@ public sealed record NetworkFit
     public IReadOnlyList<HeldOutScore> Candidates { get; internal init; } = [];
 
     /// <summary>The share of held-out labels whose largest class the chosen method found.</summary>
-    public double? EstimatedAccuracy => Candidates.FirstOrDefault(score => score.Method == Method)?.Accuracy;
+    public double? EstimatedAccuracy { get; internal init; }
 
     /// <summary>Whether every iterative step met its tolerance.</summary>
     public bool Converged { get; internal init; } = true;
 
     /// <summary>Anything that should lower trust in the fit.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; }
+    public IReadOnlyList<string> Warnings => Uninformed.Count == 0
+        ? [.. Input.Warnings, .. MethodWarnings]
+        : [.. Input.Warnings, .. MethodWarnings, $"the fit says nothing of {Wording.Count(Uninformed.Count, "node")}, which got {(Input.N > 0 ? "the average label" : "equal shares")}"];
+
+    internal IReadOnlyList<string> MethodWarnings { get; private init; } = [];
 
     internal Dense Pi { get; }
 
@@ -80,7 +83,21 @@ public sealed record NetworkFit
     /// <summary>What is needed to place new nodes. It costs one pass over the edges.</summary>
     public MembershipPredictor ToPredictor() => MembershipPredictor.Of(this);
 
-    internal NetworkFit Warn(IEnumerable<string> warnings) => this with { Warnings = [.. Warnings, .. warnings] };
+    /// <summary>The same fit with other shares, or for the same network with more labels. It takes over the shares.</summary>
+    internal NetworkFit Revised(NetworkInput input, Dense shares)
+    {
+        var uninformed = new HashSet<int>(Uninformed.Select(node => node.Node));
+        return new(Method, input, shares, node => !uninformed.Contains(node), describe)
+        {
+            VertexFit = VertexFit,
+            Eigenvalues = Eigenvalues,
+            Reason = Reason,
+            Converged = Converged,
+            MethodWarnings = MethodWarnings,
+        };
+    }
+
+    internal NetworkFit Warn(IEnumerable<string> warnings) => this with { MethodWarnings = [.. MethodWarnings.Union(warnings)] };
 }
 
 /// <summary>How well a method predicted labels that it was not shown.</summary>

@@ -11,7 +11,7 @@ internal sealed record NetworkGeometry(Dense Points, Dense Vertices, Dense P, do
     {
         Dense affinity = embedding.Affinity(vertices.ScaleRows(b));
         double[] scale = ScaleOf(affinity), sizes = memberships.Times(Vectors.Build(b.Length, k => Math.Abs(b[k]) / scale[k]));
-        Dense points = embedding.Points.Copy();
+        Dense points = embedding.PointsOf(Vectors.Indices(embedding.NodeCount));
         double[] centre = vertices.ColumnMeans();
         foreach (int node in Vectors.Where(points.Rows, i => !embedding.HasPoint(i)))
         {

@@ -28,8 +28,8 @@ public sealed class NetworkInput
         LabelChecks.CheckRows(Rows, labels.RowCount, network.NodeCount);
         Pi = LabelChecks.Normalise(Dense.Of(labels), classNames);
         Prior = Pi.ColumnMeans();
-        Informed = new bool[network.NodeCount];
-        InputException.ThrowUnless(network.Reach(Rows, Informed) > 0, $"none of the {N} labelled nodes has an edge; label nodes that are linked to the rest");
+        Informed = network.JoinedTo(Rows);
+        InputException.ThrowUnless(Rows.Any(node => network.Degrees[node] > 0), $"none of the {N} labelled nodes has an edge; label nodes that are linked to the rest");
     }
 
     private NetworkInput(NetworkInput whole, int[] kept)

@@ -5,14 +5,14 @@ internal sealed class DetectedCommunities() : Embedding("communities")
 {
     public NodeEmbedding From(NodeEmbedding spectral, NetworkInput input, CancellationToken cancellation)
     {
-        int[] nodes = Vectors.Where(spectral.Points.Rows, spectral.HasPoint);
+        int[] nodes = Vectors.Where(spectral.NodeCount, spectral.HasPoint);
         InputException.ThrowUnless(nodes.Length >= input.K, $"only {nodes.Length} nodes can be clustered; K = {input.K} communities need at least {input.K}");
 
         // On the unit sphere, the noisy points of low-degree nodes cannot claim clusters of their own.
-        Dense points = spectral.Points.SelectRows(nodes);
+        Dense points = spectral.PointsOf(nodes);
         points = points.ScaleRows(points.RowSquares().Map(square => 1 / Math.Sqrt(square)));
         var clusters = KMeans.Fit(points, input.K, 5, new RandomSource(0xC0117), cancellation);
-        var u = new Dense(spectral.Points.Rows, input.K);
+        var u = new Dense(spectral.NodeCount, input.K);
         for (int i = 0; i < nodes.Length; i++)
         {
             u[nodes[i], clusters.Cluster[i]] = 1;

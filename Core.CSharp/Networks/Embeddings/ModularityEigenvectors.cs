@@ -6,9 +6,6 @@ namespace Ssvh.Core.Networks;
 /// </summary>
 internal sealed class ModularityEigenvectors() : Embedding("regularized-eigenvectors")
 {
-    /// <summary>From this many edges, eigenvectors are computed only until their error is small beside the network's own noise.</summary>
-    public const int LargeEdges = 1_000_000;
-
     internal override NodeEmbedding Embed(NetworkInput input, CancellationToken cancellation)
     {
         Network network = input.Network;
@@ -20,7 +17,7 @@ internal sealed class ModularityEigenvectors() : Embedding("regularized-eigenvec
         Dense Product(Dense block)
         {
             double[] along = block.TransposeTimes(trivial);
-            SparseProduct.Into(block, network.A, block, scale, scale);
+            network.SumNeighbours(block, block, scale);
             for (int j = 0; j < block.Columns; j++)
             {
                 Blas.Add(-along[j], trivial, block.Column(j));
@@ -29,7 +26,7 @@ internal sealed class ModularityEigenvectors() : Embedding("regularized-eigenvec
             return block;
         }
 
-        (double tolerance, int mostProducts) = network.EdgeCount >= LargeEdges ? (5e-3, 100) : (1e-8, 1000);
+        (double tolerance, int mostProducts) = network.IsLarge ? (1e-2, 100) : (1e-8, 1000);
         BlockLanczos.Result spectrum = BlockLanczos.Solve(Product, n, input.K - 1, BlockLanczos.Order.LargestMagnitude, tolerance, mostProducts, cancellation);
 
         Dense u = SparseMemory.Uninitialised(n, input.K);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ssvh.Core.Networks;
 
 /// <summary>Step 1 of Algorithm 2: the nodes projected by U and normalised by η.</summary>
@@ -13,20 +15,8 @@ internal sealed class NodeEmbedding
         Warnings = Converged ? [] : [$"the eigenvectors had not converged after {spectrum!.Products} passes over the edges; the network may not have K = {input.K} clear communities"];
         Projected = network.A.Times(u);
         Heights = Projected.Times(eta);
-
-        // What is this small beside a typical edge's contribution is rounding error.
-        double[] lengths = Projected.RowSquares().Map(Math.Sqrt);
-        double floor = 1e-9 * Blas.Sum(lengths) / network.Volume, etaLength = Blas.Norm(eta);
-        reached = new bool[u.Rows];
-        for (int i = 0; i < u.Rows; i++)
-        {
-            reached[i] = input.Informed[i] && lengths[i] > floor * network.Degrees[i];
-            Heights[i] = reached[i] && Heights[i] > 1e-9 * etaLength * lengths[i] ? Heights[i] : 0;
-        }
-
-        Points = Projected.ScaleRows(Heights.Map(height => height > 0 ? 1 / height : 0));
-        double typical = Heights.Max();
-        Precisions = Vectors.Build(u.Rows, i => HasPoint(i) ? Math.Pow(Heights[i] / typical, 2) / network.SquaredDegrees[i] : 0);
+        (reached, Precisions) = (new bool[u.Rows], new double[u.Rows]);
+        Measure(input, Blas.Norm(eta));
         inverseForm = new ThinQr(u.TransposeTimes(Projected)).Solve(Dense.Identity(u.Columns));
     }
 
@@ -44,16 +34,35 @@ internal sealed class NodeEmbedding
     /// <summary>η′U′Aeᵢ, or 0 where that is not positive.</summary>
     public double[] Heights { get; }
 
-    /// <summary>xᵢ = U′Aeᵢ / η′U′Aeᵢ, or 0 for a node that has no point.</summary>
-    public Dense Points { get; }
-
     /// <summary>In proportion to 1 over the variance of xᵢ.</summary>
     public double[] Precisions { get; }
+
+    public int NodeCount => Heights.Length;
 
     public bool HasPoint(int node) => Heights[node] > 0;
 
     public bool Reaches(int node) => reached[node];
 
+    /// <summary>xᵢ = U′Aeᵢ / η′U′Aeᵢ for the given nodes, or 0 for one that has no point.</summary>
+    public Dense PointsOf(int[] nodes) => Projected.SelectRows(nodes).ScaleRows(Heights.At(nodes).Map(height => height > 0 ? 1 / height : 0));
+
     /// <summary>B(U′AU)⁻¹B′, which is P when B = PΠ′ΘU and there is no noise.</summary>
     public Dense Affinity(Dense b) => b.Times(inverseForm).Times(b.Transpose());
+
+    [MethodImpl(Blas.Hot)]
+    private void Measure(NetworkInput input, double etaLength)
+    {
+        // What is this small beside a typical edge's contribution is rounding error.
+        const double Rounding = 1e-9;
+        Network network = input.Network;
+        double[] squares = Projected.RowSquares();
+        double perEdge = Math.Sqrt(Blas.Sum(squares) / Blas.Dot(network.Degrees, network.Degrees)), tallest = Heights[Blas.ArgMax(Heights)];
+        for (int i = 0; i < squares.Length; i++)
+        {
+            double length = Math.Sqrt(squares[i]);
+            reached[i] = input.Informed[i] && length > Rounding * perEdge * network.Degrees[i];
+            Heights[i] = reached[i] && Heights[i] > Rounding * etaLength * length ? Heights[i] : 0;
+            Precisions[i] = HasPoint(i) ? Heights[i] / tallest * (Heights[i] / tallest) / network.SquaredDegrees[i] : 0;
+        }
+    }
 }

@@ -64,9 +64,12 @@ public sealed record Algorithm2 : IMembershipEstimator
         // Step 3: π̃ᵢ = eᵢ′AUB̂′(B̂B̂′)⁻¹ with B̂ = diag(b̂)V̂, clipped and normalised. The division by b̂ comes last, to let shrinkage in.
         Dense weights = embedding.Projected.Times(RightInverse(simplex.V));
         bool shrunk = Shrink && LabelPrior.TryShrink(weights, embedding, input, b, cancellation);
-        Dense shares = weights.ScaleColumns(b.Map(entry => 1 / entry)).ToShares();
+        for (int k = 0; k < b.Length; k++)
+        {
+            Blas.Scale(weights.Column(k), 1 / b[k]);
+        }
 
-        return new NetworkFit($"{simplex.Method} on {embedding.Name}", input, shares, embedding.Reaches, pi => NetworkGeometry.OfSimplex(embedding, simplex.V, b, pi))
+        return new NetworkFit($"{simplex.Method} on {embedding.Name}", input, weights.ToShares(), embedding.Reaches, pi => NetworkGeometry.OfSimplex(embedding, simplex.V, b, pi))
         {
             VertexFit = simplex with { B = b.Unit() },
             Eigenvalues = embedding.Eigenvalues,

@@ -10,7 +10,7 @@ namespace Ssvh.Core.Networks;
 /// </summary>
 public sealed record AutoMembership : IMembershipEstimator
 {
-    private const double ClearLead = 1.5, CloseAgreement = 0.9, GoodSkill = 0.25;
+    private const double ClearLead = 1.5, GoodSkill = 0.25;
 
     /// <inheritdoc/>
     public NetworkFit Fit(NetworkInput input, CancellationToken cancellation = default)
@@ -21,12 +21,12 @@ public sealed record AutoMembership : IMembershipEstimator
             return Explain(unsupervised, "there are no labels, so the vertices were hunted without them");
         }
 
-        bool hard = LabelChecks.OneHot(input.Pi), large = input.Network.EdgeCount >= ModularityEigenvectors.LargeEdges;
+        bool hard = LabelChecks.OneHot(input.Pi), large = input.Network.IsLarge;
         var fits = new CandidateFits(input, cancellation);
         var contest = new Contest(input, fits, hard);
         if (!contest.HasFolds)
         {
-            return Explain(fits.Fit(BlocksFromDiffusion, brief: false), "no class has a label to spare, so no methods were compared")
+            return Explain(fits.Fit(BlocksFromDiffusion), "no class has a label to spare, so no methods were compared")
                 .Warn(["with one label a class, the accuracy cannot be estimated"]);
         }
 
@@ -45,17 +45,18 @@ public sealed record AutoMembership : IMembershipEstimator
         }
 
         (string method, string reason) = Choose(contest, methods, hard);
+        fits = (brief ? contest.NearlyWhole : null) ?? fits;
         NetworkFit fit = fits.Fit(method, brief);
 
-        // Hard labels cannot reward mixed memberships, which are the aim; take them when they cost little.
-        if (fit.VertexFit is null && contest.Trials(Spectral) is { } mixed && contest.Trials(method)!.LeadOver(mixed, hard) <= ClearLead
-            && fits.Fit(Spectral, brief) is var spectral && Agreement(spectral, fit) >= CloseAgreement)
+        // Hard labels reward the right largest class, which block models find best, but the aim is mixed memberships.
+        if (hard && fit.VertexFit is null && contest.Trials(Spectral) is not null && MixedReadout.TryCombine(fits.Fit(Spectral), fit) is { } mixed)
         {
-            (fit, reason) = (spectral, $"it was not clearly worse on held-out labels than {method}, mostly agrees with it, and gives mixed memberships");
+            (fit, reason) = (mixed, $"{reason}; {method} chose each node's largest class, and Algorithm 2, which mostly agrees, gave the shares");
         }
 
-        fit = Explain(fit, string.Join("; ", [reason, .. contest.Failures])) with { Candidates = contest.Scores };
-        return contest.Skill(fit.Method) > 0 ? fit : fit.Warn(["held-out labels were predicted no better than by the average label; the classes may not follow the edges"]);
+        fit = Explain(fit.Input == input ? fit : fit.Revised(input, fit.Pi), string.Join("; ", [reason, .. contest.Failures]));
+        fit = fit with { Candidates = contest.Scores, EstimatedAccuracy = contest.Trials(method)!.Score.Accuracy };
+        return contest.Skill(method) > 0 ? fit : fit.Warn(["held-out labels were predicted no better than by the average label; the classes may not follow the edges"]);
     }
 
     private static (string Method, string Reason) Choose(Contest contest, string[] preferred, bool hard)
@@ -67,8 +68,6 @@ public sealed record AutoMembership : IMembershipEstimator
             : contest.Scores.Count > 1 ? (favourite.Method, $"no other method was clearly better on {labels}")
             : (favourite.Method, $"the network is large, and it predicted {labels} well, so no other method was tried");
     }
-
-    private static double Agreement(NetworkFit a, NetworkFit b) => a.Pi.RowArgMax().Zip(b.Pi.RowArgMax()).Count(pair => pair.First == pair.Second) / (double)a.Pi.Rows;
 
     private static NetworkFit Explain(NetworkFit fit, string reason) => fit with { Reason = fit.Reason is null ? reason : $"{reason}; {fit.Reason}" };
 }

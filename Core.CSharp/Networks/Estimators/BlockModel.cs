@@ -78,7 +78,7 @@ internal sealed class BlockModel
     // Returns the mean total variation between the shares and their update.
     private double Sweep(double step)
     {
-        SparseProduct.Into(votes, input.Network.A, shares, null, null);
+        input.Network.SumNeighbours(votes, shares, null);
         Blas.Scale(votes.Values, edgeUnit);
         double[] volumes = shares.TransposeTimes(degrees);
         Dense rates = Rates(shares.TransposeTimes(votes), volumes), logRates = rates.Map(Math.Log);
@@ -112,11 +112,12 @@ internal sealed class BlockModel
         double[] mass = degrees.At(sample);
         mass = mass.Scaled((total - Blas.Sum(degrees.At(input.Rows))) / (total * Blas.Sum(mass)));
         double[] slope = Vectors.Build(sample.Length, i => mass[i] * degrees[sample[i]]);
-        for (int step = 0; step < 3; step++)
+        for (int step = 0; step < 2; step++)
         {
+            Update trial = update with { Field = field };
             for (int i = 0; i < sample.Length; i++)
             {
-                Posterior(update with { Field = field }, sample[i], odds);
+                Posterior(trial, sample[i], odds);
                 after.SetRow(i, odds);
             }
 

@@ -15,7 +15,7 @@ internal sealed class CandidateFits
     private readonly Embeddings shared;
     private readonly CancellationToken cancellation;
     private readonly Lazy<Dense> diffusion;
-    private readonly Lazy<NetworkFit> spectral;
+    private readonly Dictionary<(string Method, bool Brief), NetworkFit> kept = [];
 
     public CandidateFits(NetworkInput input, CancellationToken cancellation)
         : this(input, Embeddings.Of(input, cancellation), cancellation)
@@ -26,20 +26,27 @@ internal sealed class CandidateFits
     {
         (this.input, this.shared, this.cancellation) = (input, shared, cancellation);
         diffusion = new(() => new LabelSpreading().Diffuse(input, cancellation));
-        spectral = new(() => Hunt(shared.Regularized.Value));
     }
 
     /// <summary>The same methods without some labels. Embeddings that use no labels are shared.</summary>
     public CandidateFits Without(int[] fold) => new(input.Keeping(Vectors.Except(input.N, fold)), shared, cancellation);
 
-    public NetworkFit Fit(string method, bool brief) => method switch
+    /// <summary>A brief block model takes only a few sweeps. Fits that will be asked for again are kept.</summary>
+    public NetworkFit Fit(string method, bool brief = false)
     {
-        Spectral => spectral.Value,
+        var key = (method, brief && method != Spectral);
+        NetworkFit fit = kept.GetValueOrDefault(key) ?? Run(method, brief);
+        return method == Spectral || brief ? kept[key] = fit : fit;
+    }
+
+    private NetworkFit Run(string method, bool brief) => method switch
+    {
+        Spectral => Hunt(shared.Regularized.Value),
         Eigenvectors => Hunt(shared.Leading.Value),
         Communities => Hunt(shared.Clusters.Value),
         Diffused => Hunt(new LabelDiffusion().From(diffusion.Value, input)),
         BlocksFromDiffusion => BlockModel.Fit(method, input, LabelDiffusion.Shares(diffusion.Value, input), brief, cancellation),
-        BlocksFromSpectral => Following(spectral.Value, BlockModel.Fit(method, input, spectral.Value.Pi, brief, cancellation)),
+        BlocksFromSpectral => Following(Fit(Spectral), BlockModel.Fit(method, input, Fit(Spectral).Pi, brief, cancellation)),
         Spreading => LabelSpreading.From(diffusion.Value, input),
         _ => throw new ArgumentOutOfRangeException(nameof(method), method, "not a candidate"),
     };

@@ -24,6 +24,9 @@ internal sealed class Contest
 
     public bool HasFolds => folds.Length > 0;
 
+    /// <summary>The methods without the first fold, if so many labels remain that a refit with all of them would change little.</summary>
+    public CandidateFits? NearlyWhole => input.N - folds[0].Labels.Length >= EnoughLabels * input.K / 2 ? folds[0].Fits : null;
+
     public IEnumerable<HeldOutTrials> Finishers => entered.Values.OfType<HeldOutTrials>();
 
     public IReadOnlyList<HeldOutScore> Scores => [.. Finishers.Select(trials => trials.Score)];

@@ -15,10 +15,10 @@ internal static class HuntingCloud
         InputException.ThrowUnless(
             labels.Length == input.N || input.Pi.SelectRows(labels).ColumnSums().All(sum => sum > 0),
             $"the {embedding.Name} embedding misses every labelled node of some class; label better-connected nodes, or use auto");
-        int[] others = Evenly(Array.FindAll(Vectors.Except(embedding.Points.Rows, input.Rows), embedding.HasPoint), MostUnlabelled);
-        int[] nodes = [.. labels.Select(label => input.Rows[label]), .. Central(others, embedding.Points, trim)];
+        int[] others = Evenly(Array.FindAll(Vectors.Except(embedding.NodeCount, input.Rows), embedding.HasPoint), MostUnlabelled);
+        int[] nodes = [.. labels.Select(label => input.Rows[label]), .. Central(others, embedding, trim)];
         InputException.ThrowUnless(nodes.Length >= input.K, $"only {nodes.Length} nodes could be embedded; K = {input.K} communities need at least {input.K}");
-        return new(embedding.Points.SelectRows(nodes), Vectors.Indices(labels.Length), input.Pi.SelectRows(labels), weigh ? embedding.Precisions.At(nodes) : null, input.ClassNames);
+        return new(embedding.PointsOf(nodes), Vectors.Indices(labels.Length), input.Pi.SelectRows(labels), weigh ? embedding.Precisions.At(nodes) : null, input.ClassNames);
     }
 
     /// <summary>An unsupervised hunter returns vertices in any order; this gives each class the one that suits its labels.</summary>
@@ -37,14 +37,14 @@ internal static class HuntingCloud
     public static int[] Evenly(int[] items, int most) =>
         items.Length <= most ? items : [.. Enumerable.Range(0, most).Select(i => items[(long)i * items.Length / most])];
 
-    private static int[] Central(int[] nodes, Dense points, double trim)
+    private static int[] Central(int[] nodes, NodeEmbedding embedding, double trim)
     {
         if (trim == 0 || nodes.Length == 0)
         {
             return nodes;
         }
 
-        Dense sample = points.SelectRows(nodes);
+        Dense sample = embedding.PointsOf(nodes);
         double[] median = Vectors.Build(sample.Columns, j => sample.Column(j).ToArray().Quantile(0.5));
         double[] distances = sample.ShiftRows(median, -1).Map(Math.Abs).RowSums();
         double farthest = distances.Quantile(1 - trim);

@@ -8,9 +8,9 @@ namespace Ssvh.Core.Numerics;
 internal static unsafe class SparseProduct
 {
     /// <summary>How many entries ahead a row of the dense factor is asked for, to hide the wait for memory.</summary>
-    private const int Lookahead = 24;
+    public const int Lookahead = 64;
 
-    private const int EntriesPerPart = 1 << 16;
+    public const int EntriesPerPart = 1 << 16;
 
     // The last panel is kept for the next product, until the collector wants its memory.
     [ThreadStatic]
@@ -37,7 +37,7 @@ internal static unsafe class SparseProduct
         return result;
     }
 
-    private static double[] Panel(int length)
+    public static double[] Panel(int length)
     {
         spare ??= new([]);
         if (!spare.TryGetTarget(out double[]? panel) || panel.Length < length)
@@ -48,7 +48,7 @@ internal static unsafe class SparseProduct
         return panel;
     }
 
-    private static int RowsPerPart(SparseMatrix matrix) => (int)Math.Clamp((long)EntriesPerPart * matrix.Rows / (matrix.Count + 1L), 1, EntriesPerPart);
+    public static int RowsPerPart(SparseMatrix matrix) => (int)Math.Clamp((long)EntriesPerPart * matrix.Rows / (matrix.Count + 1L), 1, EntriesPerPart);
 
     [MethodImpl(Blas.Hot)]
     private static void Pack(Dense right, double[]? scale, int first, int width, double* panel, int stride, int from, int to)
