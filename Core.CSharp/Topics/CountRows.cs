@@ -6,8 +6,10 @@ namespace Ssvh.Core.Topics;
 internal sealed class CountRows(int capacity)
 {
     private readonly List<int> starts = [0];
-    private int[] indices = new int[Math.Max(capacity, 16)], tally = new int[1024];
-    private double[] values = new double[Math.Max(capacity, 16)];
+
+    // Left uncleared, the part of the capacity that is never used takes no memory.
+    private int[] indices = GC.AllocateUninitializedArray<int>(Math.Max(capacity, 16)), tally = new int[1024];
+    private double[] values = GC.AllocateUninitializedArray<double>(Math.Max(capacity, 16));
     private int size;
 
     public int Rows => starts.Count - 1;

@@ -6,7 +6,7 @@ namespace Ssvh.Core.Topics;
 /// </summary>
 internal sealed class ColumnSumTilt(Dense points, Dense loadings, double[] precisions)
 {
-    private const int MostSteps = 100;
+    private const int MostSteps = 100, MostHalvings = 12;
     private const double Nudge = 1e-7;
 
     /// <summary>The seeded vertices, given b.</summary>
@@ -20,40 +20,39 @@ internal sealed class ColumnSumTilt(Dense points, Dense loadings, double[] preci
     public Dense? Solve(Dense start, double[] totals, CancellationToken cancellation)
     {
         int k = start.Rows, seeded = loadings.Columns;
-        Dense Vertices(double[] logB)
+        Dense Vertices(double[] b)
         {
-            Dense fitted = Regress(logB[..seeded].Map(Math.Exp));
+            Dense fitted = Regress(b[..seeded]);
             return Dense.Build(k, k, (row, column) => row < seeded ? fitted[row, column] : start[row, column]);
         }
 
         double[] unit = totals.Unit();
-        Dense Gap(double[] logB) => new Dense(k, 1, Vertices(logB).TransposeTimes(logB.Map(Math.Exp))).Minus(new Dense(k, 1, unit));
-        double[] t = Vectors.Filled(k, -Math.Log(Blas.Norm(start.ColumnSums())));
+        Dense Gap(double[] b) => new Dense(k, 1, Vertices(b).TransposeTimes(b)).Minus(new Dense(k, 1, unit));
+        double[] current = Vectors.Filled(k, 1 / Blas.Norm(start.ColumnSums()));
         for (int step = 0; step < MostSteps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Dense gap = Gap(t), jacobian = new(k, k);
+            (Dense gap, Dense jacobian, double nudge) = (Gap(current), new(k, k), Nudge * current.Max());
             if (gap.SumOfSquares() < 1e-24)
             {
-                return Vertices(t);
+                return Vertices(current);
             }
 
             for (int j = 0; j < k; j++)
             {
-                Gap(Vectors.Build(k, i => i == j ? t[i] + Nudge : t[i])).Minus(gap).Values.Scaled(1 / Nudge).CopyTo(jacobian.Column(j));
+                Gap(Vectors.Build(k, i => i == j ? current[i] + nudge : current[i])).Minus(gap).Values.Scaled(1 / nudge).CopyTo(jacobian.Column(j));
             }
 
             double[] move = new ThinQr(jacobian).Solve(gap).Values;
-            double longest = Math.Min(1, 1 / move.Max(Math.Abs));
-            double[]? next = Enumerable.Range(0, 20)
-                .Select(halvings => Vectors.Build(k, i => t[i] - Math.ScaleB(longest * move[i], -halvings)))
-                .FirstOrDefault(trial => Gap(trial).SumOfSquares() < gap.SumOfSquares());
+            double[]? next = Enumerable.Range(0, MostHalvings)
+                .Select(halvings => Vectors.Build(k, i => current[i] - Math.ScaleB(move[i], -halvings)))
+                .FirstOrDefault(trial => trial.Min() > 0 && Gap(trial).SumOfSquares() < gap.SumOfSquares());
             if (next is null)
             {
-                return gap.SumOfSquares() < 1e-16 ? Vertices(t) : null;
+                return gap.SumOfSquares() < 1e-16 ? Vertices(current) : null;
             }
 
-            t = next;
+            current = next;
         }
 
         return null;

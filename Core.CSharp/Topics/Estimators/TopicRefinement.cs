@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Ssvh.Core.Topics;
 
@@ -19,7 +20,7 @@ internal sealed class TopicRefinement
 
     // The share of all words that may still change topic in a sweep, at convergence.
     private const double Tolerance = 5e-4;
-    private const int CountsPerPart = 1 << 19, MostParts = 4;
+    private const int CountsPerPart = 1 << 19, MostParts = 4, Lookahead = 8, DoublesPerLine = 8;
 
     private readonly TopicProblem problem;
     private readonly Corpus corpus;
@@ -108,7 +109,7 @@ internal sealed class TopicRefinement
     [MethodImpl(Blas.Hot)]
     private unsafe double Share(int from, int to, Dense tally, bool score)
     {
-        int vectors = width / Blas.Lanes;
+        int vectors = width / Blas.Lanes, last = corpus.ByDocument.Count - 1;
         Vector<double>* scratch = stackalloc Vector<double>[6 * vectors];
         Vector<double>* own = scratch, next = own + vectors, weighted = next + vectors, inverse = weighted + vectors, wordFloor = inverse + vectors, documentFloor = wordFloor + vectors;
         inverseShares.CopyTo(new Span<double>(inverse, width));
@@ -131,6 +132,13 @@ internal sealed class TopicRefinement
                 for (int at = y.Starts[i], end = y.Starts[i + 1]; at < end; at++)
                 {
                     Vector<double>* word = (Vector<double>*)wordTable + ((long)indices[at] * vectors), sink = (Vector<double>*)tallyTable + ((long)indices[at] * vectors);
+                    long ahead = (long)indices[Math.Min(at + Lookahead, last)] * width;
+                    for (int offset = 0; Sse.IsSupported && offset < width; offset += DoublesPerLine)
+                    {
+                        Sse.Prefetch0(wordTable + ahead + offset);
+                        Sse.Prefetch0(tallyTable + ahead + offset);
+                    }
+
                     Vector<double> sum = default, rest = default;
                     for (int v = 0; v < vectors; v++)
                     {

@@ -15,7 +15,7 @@ internal sealed record WordSimplex(Dense V, VertexFit? Hunt)
 
     public bool Converged { get; private init; } = Hunt?.Converged != false;
 
-    public IReadOnlyList<string> Warnings { get; private init; } = Hunt?.Warnings ?? [];
+    public IReadOnlyList<string> Warnings { get; private init; } = WithoutIntervals(Hunt?.Warnings ?? []);
 
     public static WordSimplex Find(Algorithm3 options, TopicProblem problem, ProjectedWords words, CancellationToken cancellation)
     {
@@ -28,6 +28,9 @@ internal sealed record WordSimplex(Dense V, VertexFit? Hunt)
         VertexFit? hunt = options.Hunter?.Fit(new PointCloud(words.Points, [], new Dense(0, problem.K), precisions, null), cancellation);
         return new(hunt?.V ?? UnseededVertices.Complete(new Dense(0, problem.K), words), hunt);
     }
+
+    // A topic fit reports no intervals, so their absence is no news.
+    private static string[] WithoutIntervals(IEnumerable<string> warnings) => [.. warnings.Where(warning => !warning.Contains("intervals", StringComparison.Ordinal))];
 
     private static WordSimplex FromSeeds(Algorithm3 options, TopicProblem problem, ProjectedWords words, double[] precisions, CancellationToken cancellation)
     {
@@ -50,20 +53,20 @@ internal sealed record WordSimplex(Dense V, VertexFit? Hunt)
             return simplex with { Named = hunt is null };
         }
 
-        if (options.Tilt == TiltSource.Loadings || (options.Tilt == TiltSource.Automatic && hunt.BIdentified != false))
+        if (options.Tilt == TiltSource.Loadings || (options.Tilt == TiltSource.Automatic && hunt.BIdentified != false && rows.Length > problem.SeededTopics))
         {
             return simplex with { Named = true, B = [.. b, .. simplex.B[b.Count..]], Source = "the loadings" };
         }
 
         // The column sums supply what the hunter lacked. With one-hot loadings V̂ does not depend on b at all.
-        simplex = simplex with { Named = true, Warnings = [.. hunt.Warnings.Where(warning => !warning.StartsWith("b is unidentified", StringComparison.Ordinal))] };
+        simplex = simplex with { Named = true, Warnings = [.. simplex.Warnings.Where(warning => !warning.StartsWith("b is unidentified", StringComparison.Ordinal))] };
         return LabelChecks.OneHot(problem.Pi) ? simplex
             : tilt.Solve(simplex.V, words.DU.ColumnSums(), cancellation) is { } vertices ? simplex with { V = vertices }
             : simplex with
             {
                 Converged = false,
                 Source = "the vertex hunter",
-                Warnings = [.. hunt.Warnings, "no positive b makes every topic sum to 1, so the vertex hunter's b was kept"],
+                Warnings = [.. WithoutIntervals(hunt.Warnings), "no positive b makes every topic sum to 1, so the vertex hunter's b was kept"],
             };
     }
 }

@@ -34,22 +34,18 @@ public static class CorpusReader
     {
         options.Check();
         List<string> notices = [];
-        var text = new TextCounter(keys, cancellation);
+        TextCounter Counter(int size) => new(keys, size, cancellation);
         if (Directory.Exists(path))
         {
             InputException.ThrowUnless(options is { VocabularyPath: null, TextColumn: null }, "a folder of text files takes neither a vocabulary nor a text column");
-            return TextSources.Folder(path, text, notices);
+            return TextSources.Folder(path, Counter(1 << 20), notices);
         }
 
         byte[] bytes = InputFile.ReadBytes(path);
-        if (options.TextColumn is not null || Workbook.Recognises(bytes))
-        {
-            InputException.ThrowUnless(options.VocabularyPath is null, "a table of text takes no vocabulary");
-            return TextTable.Read(Table.Of(bytes, path, notices), options.TextColumn, text, notices);
-        }
-
-        ArraySegment<byte> content = InputFile.ToUtf8(bytes, path, notices);
-        if (options.VocabularyPath is not null || CountFile.Recognises(content))
+        bool workbook = Workbook.Recognises(bytes);
+        ArraySegment<byte> content = workbook ? Workbook.ToCsv(bytes, path, notices) : InputFile.ToUtf8(bytes, path, notices);
+        InputException.ThrowUnless(options.VocabularyPath is null || options.TextColumn is null, "received a vocabulary and a text column; a corpus is either counts or text");
+        if (options.VocabularyPath is not null || (options.TextColumn is null && CountFile.Recognises(content)))
         {
             // Numbers mean nothing to a model whose words have names, unless a vocabulary gives them the same names.
             return options.VocabularyPath is null && model is not null && !model.Vocabulary.All(word => word.All(char.IsAsciiDigit))
@@ -57,8 +53,8 @@ public static class CorpusReader
                 : CountFile.Read(content, path, options.VocabularyPath, notices, cancellation);
         }
 
-        return TextTable.Recognises(content, path)
-            ? TextTable.Read(Table.OfText(content, path, notices), null, text, notices)
-            : TextSources.Lines(content, path, text, notices);
+        return workbook || options.TextColumn is not null || TextTable.Recognises(content, path)
+            ? TextTable.Read(content, path, options.TextColumn, Counter(content.Count), notices)
+            : TextSources.Lines(content, path, Counter(content.Count), notices);
     }
 }

@@ -10,7 +10,7 @@ internal sealed class TextCounter
 
     private readonly CancellationToken cancellation;
     private readonly WordTable words = new();
-    private readonly CountRows rows = new(1 << 16);
+    private readonly CountRows rows;
     private readonly List<string> openings = [];
 
     // Longest first, so that "new york times" wins over "new york".
@@ -20,10 +20,10 @@ internal sealed class TextCounter
     private char[] characters = new char[1024];
     private int[] tokens = new int[1024];
 
-    /// <summary>The keys are seeds in the tokeniser's form; those of several words are the phrases.</summary>
-    public TextCounter(string[] keys, CancellationToken cancellation)
+    /// <summary>The keys are seeds in the tokeniser's form; those of several words are the phrases. The size of the text is only a hint.</summary>
+    public TextCounter(string[] keys, int bytes, CancellationToken cancellation)
     {
-        this.cancellation = cancellation;
+        (this.cancellation, rows) = (cancellation, new(Math.Min(bytes / 5, 1 << 26)));
         phrases = Array.ConvertAll(Array.FindAll(keys, key => key.Contains(' ')), key => key.Split(' '));
         Array.Sort(phrases, (first, second) => second.Length - first.Length);
     }

@@ -58,11 +58,16 @@ internal ref struct Tokeniser
             }
 
             char next = text[position];
-            if (char.IsAsciiLetter(next))
+            if (char.IsAsciiLetterOrDigit(next))
             {
+                // This bit lowers a capital, and is already set in a digit.
                 (buffer[length++], position) = ((char)(next | 0x20), position + 1);
             }
-            else if (next == ' ' ? ++position > 0 && length > 0 : EndsWord())
+            else if (next == ' ' && length == 0)
+            {
+                position++;
+            }
+            else if (next == ' ' || EndsWord())
             {
                 break;
             }
@@ -100,7 +105,7 @@ internal ref struct Tokeniser
         return new string(clean).Normalize(NormalizationForm.FormKC);
     }
 
-    // Takes one character that is not an ASCII letter.
+    // Takes one character that is not an ASCII letter or digit.
     private bool EndsWord()
     {
         Rune.DecodeFromUtf16(text[position..], out Rune rune, out int size);

@@ -1,0 +1,65 @@
+using System.Text;
+
+namespace Ssvh.Core.Topics;
+
+/// <summary>
+/// The rows of a delimited file of prose. Unlike a table of numbers, it has no comments, a row of empty cells is a
+/// document, and a cell may open with a quotation without being quoted.
+/// </summary>
+internal sealed class TextRecords(ArraySegment<byte> text, byte delimiter, int firstLine, string path)
+{
+    private readonly List<ArraySegment<byte>> cells = [];
+    private int position, nextLine = firstLine;
+
+    /// <summary>The row's cells without their outer quotes. An inner quote is still doubled, which the tokeniser does not see.</summary>
+    public IReadOnlyList<ArraySegment<byte>> Cells => cells;
+
+    public int Line { get; private set; }
+
+    /// <summary>Whether the line held nothing at all.</summary>
+    public bool IsBlank { get; private set; }
+
+    public string Text(int cell) => cell < cells.Count
+        ? Encoding.UTF8.GetString(Files.CsvText.Unguard(cells[cell])).Replace("\"\"", "\"", StringComparison.Ordinal).Trim()
+        : "";
+
+    public InputException Fault(string cause) => new(cause, path, Line);
+
+    public bool Next()
+    {
+        ReadOnlySpan<byte> all = text;
+        if (position >= all.Length)
+        {
+            return false;
+        }
+
+        (Line, IsBlank, int start) = (nextLine, all[position] == '\n', position);
+        cells.Clear();
+        do
+        {
+            int closing = position < all.Length && all[position] == '"' ? ClosingQuote(all) : -1;
+            int end = closing >= 0 ? closing + 1 : all[position..].IndexOfAny(delimiter, (byte)'\n') is >= 0 and int length ? position + length : all.Length;
+            cells.Add(closing >= 0 ? text[(position + 1)..closing] : text[position..end]);
+            position = cells.Count <= Limits.Columns ? end + 1 : throw Fault($"this row is past the limit of {Limits.Columns} columns");
+        }
+        while (position <= all.Length && all[position - 1] != '\n');
+
+        nextLine += all[start..Math.Min(position, all.Length)].Count((byte)'\n');
+        return true;
+    }
+
+    // The quote that ends the cell, or −1 if the opening quote is part of the text.
+    private int ClosingQuote(ReadOnlySpan<byte> all)
+    {
+        for (int at = position + 1; all[at..].IndexOf((byte)'"') is >= 0 and int offset; at += offset + 2)
+        {
+            byte after = at + offset + 1 < all.Length ? all[at + offset + 1] : (byte)'\n';
+            if (after != '"')
+            {
+                return after == delimiter || after == '\n' ? at + offset : -1;
+            }
+        }
+
+        return delimiter == '\t' ? -1 : throw Fault("a quote opens here and never closes");
+    }
+}
