@@ -1,0 +1,29 @@
+using System.Globalization;
+using System.Text;
+using Ssvh.Cli;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+Console.OutputEncoding = new UTF8Encoding(false);
+var root = new RootCommand("Semi-supervised vertex hunting for points, networks and text, and Monte Carlo studies of it.")
+{
+    RunCommand.Create(),
+    StudyFileCommands.Validate(),
+    StudyFileCommands.List(),
+    StudyFileCommands.Init(),
+    StoredStudyCommands.Report(),
+    StoredStudyCommands.Replay(),
+    SubmitCommand.Create(),
+    StudyFileCommands.Simulate(),
+    VerticesCommand.Create(),
+    PredictCommand.Create(),
+};
+Commands.AddExamples(root);
+
+// Response files are off, since a user's file or label may start with @.
+ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+{
+    return Commands.RefuseUsage(parsed);
+}
+
+return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });

@@ -1,0 +1,44 @@
+namespace Ssvh.Cli;
+
+/// <summary>The commands that start from a study's folder.</summary>
+internal static class StoredStudyCommands
+{
+    private static readonly Argument<string> Folder = new("DIR") { Description = "A folder that ssvh run wrote" };
+
+    public static Command Report() => Commands.Define(
+        "report",
+        "Write a stored study's tables and figures again, merging its shards.",
+        "ssvh report runs/quickstart",
+        [Folder],
+        (parsed, _) => Show(parsed.GetRequiredValue(Folder)));
+
+    public static int Show(string folder)
+    {
+        StudyResult result = Studies.Report(folder);
+        Output.Block(result.Text);
+        result.Notes.ToList().ForEach(Output.Notice);
+        return result.Complete ? Commands.Done : Commands.Failed;
+    }
+
+    public static Command Replay()
+    {
+        Option<string?> method = Commands.Text("--method", "LABEL", "Rerun one method; by default all");
+        Option<string?> export = Commands.Text("--export", "DIR", "Write the replicate's data, and a figure of the fits");
+        return Commands.Define(
+            "replay",
+            "Rerun one replicate of a stored study, showing any error in full.",
+            "ssvh replay runs/quickstart --cell sigma=0.2 --replicate 17 --export runs/draw",
+            [Folder, StudyOptions.Cell, StudyOptions.Replicate, method, export, StudyOptions.AllowCommands],
+            (parsed, cancellation) =>
+            {
+                var request = new Replay.Request(
+                    parsed.GetRequiredValue(Folder),
+                    parsed.GetValue(StudyOptions.Cell) ?? [],
+                    parsed.GetValue(StudyOptions.Replicate) ?? 1,
+                    parsed.GetValue(method),
+                    parsed.GetValue(export),
+                    parsed.GetValue(StudyOptions.AllowCommands));
+                return Experiments.Replay.run(request, Output.Line, cancellation) ? Commands.Done : Commands.Failed;
+            });
+    }
+}

@@ -1,0 +1,42 @@
+namespace Ssvh.Cli;
+
+/// <summary>The arguments that several study commands take.</summary>
+internal static class StudyOptions
+{
+    public static Argument<string> File { get; } = new("STUDY") { Description = "A study file" };
+
+    public static Argument<string[]> Files { get; } = new("STUDY") { Description = "Study files", Arity = ArgumentArity.OneOrMore };
+
+    public static Option<string[]> Set { get; } = Commands.Many("--set", "KEY=VALUE", "Override a key, such as replicates=500 or scenario.n=5000");
+
+    public static Option<string[]> Cell { get; } = Commands.Many("--cell", "KEY=VALUE", "Choose a cell by a swept value; by default the first");
+
+    public static Option<int?> Replicate { get; } = Commands.Count("--replicate", "The replicate's number; by default 1");
+
+    public static Option<bool> AllowCommands { get; } = Commands.Switch("--allow-commands", "Let the study start the programs it names");
+
+    public static Study Load(ParseResult parsed, string path) => Study.Load(path, Catalogue.Default, parsed.GetValue(Set) ?? []);
+
+    /// <summary>Every study, or the faults of them all.</summary>
+    public static Study[] LoadAll(ParseResult parsed)
+    {
+        (List<Study> studies, List<string> errors) = ([], []);
+        foreach (string path in parsed.GetRequiredValue(Files))
+        {
+            try
+            {
+                studies.Add(Load(parsed, path));
+            }
+            catch (StudyException fault)
+            {
+                errors.AddRange(fault.Errors);
+            }
+        }
+
+        return errors.Count == 0 ? [.. studies] : throw new StudyException([.. errors]);
+    }
+
+    public static void CheckCommands(ParseResult parsed, Study study) => Trial.CheckPermission(study.Plan, parsed.GetValue(AllowCommands));
+
+    public static string DefaultFolder(Study study) => Path.Combine("runs", study.Name);
+}

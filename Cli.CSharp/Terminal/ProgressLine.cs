@@ -1,0 +1,38 @@
+using System.Diagnostics;
+
+namespace Ssvh.Cli;
+
+/// <summary>A progress bar on standard error, when that is a terminal.</summary>
+internal sealed class ProgressLine(string name) : IDisposable
+{
+    private const int BarWidth = 20, LineWidth = 78;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Lock gate = new();
+    private long shownAt;
+
+    public void Report(long done, long planned)
+    {
+        lock (gate)
+        {
+            if (Console.IsErrorRedirected || clock.ElapsedMilliseconds < shownAt + 100 || done == 0)
+            {
+                return;
+            }
+
+            shownAt = clock.ElapsedMilliseconds;
+            TimeSpan left = clock.Elapsed * (planned - done) / done;
+            string bar = new string('#', (int)(BarWidth * done / planned)).PadRight(BarWidth, '.');
+            Draw($"{Svg.shorten(20, Escape.terminal(name))} [{bar}] {done}/{planned}, {(int)left.TotalMinutes}:{left.Seconds:00} left");
+        }
+    }
+
+    public void Dispose()
+    {
+        if (shownAt > 0)
+        {
+            Draw("");
+        }
+    }
+
+    private static void Draw(string text) => Console.Error.Write($"\r{text.PadRight(LineWidth)[..LineWidth]}\r");
+}

@@ -1,0 +1,69 @@
+namespace Ssvh.Experiments
+
+open System
+open Ssvh.Core.VertexHunting
+
+/// The entries that need the runner's help, and so cannot be plain functions.
+module internal Special =
+    /// The runner starts the program and puts it in the place of this entry's fit.
+    let command: Method =
+        let options =
+            [ Parameter.Optional("run", Phrases, "the program and its arguments, as a list")
+              Parameter("version", Phrase, Some(Text "1"), "change it to recompute when something the program loads changes") ]
+
+        let unstarted (_: PointCloud) (_: MethodContext) : VertexFit = invalidOp "a command runs only in a study"
+        Method.Define("command", "1", "your own R or Python program; studies only", options, unstarted)
+
+    /// A study that measures it runs one fit at a time.
+    let milliseconds: Metric =
+        Metric
+            { Name = "milliseconds"
+              Version = "1"
+              Help = "a fit's run time; the study then runs one fit at a time"
+              Direction = LowerIsBetter
+              SampleType = typeof<obj>
+              FitType = typeof<obj>
+              Measure = fun _ _ seconds -> ValueSome(1000.0 * seconds) }
+
+/// The scenarios, methods and metrics that study files can name. Validation, `ssvh list` and the JSON Schema all come from it.
+[<Sealed>]
+type Catalogue private (scenarios: Scenario list, methods: Method list, metrics: Metric list) =
+    static let builtIn =
+        lazy
+            Catalogue(
+                PointScenarios.all,
+                VertexMethods.all @ [ Special.command ],
+                VertexMetrics.all @ [ Special.milliseconds ]
+            )
+
+    let refuseTwin (name: string) (taken: bool) =
+        if taken then
+            raise (ArgumentException $"the catalogue already has '{name}' for this kind of data")
+
+    /// Everything that comes with Ssvh.
+    static member Default: Catalogue = builtIn.Value
+
+    /// A catalogue with one more scenario.
+    member _.With(scenario: Scenario) : Catalogue =
+        refuseTwin scenario.Name (scenarios |> List.exists (fun other -> other.Name = scenario.Name))
+        Catalogue(scenarios @ [ scenario ], methods, metrics)
+
+    /// A catalogue with one more method.
+    member _.With(method: Method) : Catalogue =
+        refuseTwin method.Name (methods |> List.exists (fun m -> m.Name = method.Name && m.Parts.InputType = method.Parts.InputType))
+        Catalogue(scenarios, methods @ [ method ], metrics)
+
+    /// A catalogue with one more metric.
+    member _.With(metric: Metric) : Catalogue =
+        refuseTwin metric.Name (metrics |> List.exists (fun m -> m.Name = metric.Name && m.Parts.SampleType = metric.Parts.SampleType))
+        Catalogue(scenarios, methods, metrics @ [ metric ])
+
+    member internal _.Scenarios: ScenarioParts list = scenarios |> List.map _.Parts
+    member internal _.Methods: MethodParts list = methods |> List.map _.Parts
+    member internal _.Metrics: MetricParts list = metrics |> List.map _.Parts
+
+    member internal this.MethodsFor(scenario: ScenarioParts) : MethodParts list =
+        this.Methods |> List.filter (fun m -> m.InputType = scenario.DataType || m.InputType = scenario.SampleType)
+
+    member internal this.MetricsFor(scenario: ScenarioParts) : MetricParts list =
+        this.Metrics |> List.filter (fun m -> m.SampleType.IsAssignableFrom scenario.SampleType)

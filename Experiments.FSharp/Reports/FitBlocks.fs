@@ -1,0 +1,39 @@
+/// What the reports of all fits share.
+module internal Ssvh.Experiments.FitBlocks
+
+open System.Collections.Generic
+open System.Text.Json
+open System.Text.Json.Nodes
+open Ssvh.Core.Numerics
+
+let private show (value: JsonNode) =
+    match value.GetValueKind() with
+    | JsonValueKind.Number when value.ToJsonString().Contains '.' -> Digits.significant 3 (value.GetValue<float>())
+    | JsonValueKind.True -> "yes"
+    | JsonValueKind.False -> "no"
+    | _ -> value.ToString()
+
+/// The single values among fit.json's diagnostics.
+let diagnostics (entries: JsonObject) : TextTable =
+    let rows =
+        [ for KeyValue(key, value) in entries do
+              match value with
+              | :? JsonValue as single -> [ key.Replace('_', ' '); show single ]
+              | _ -> () ]
+
+    Tables.words "The fit" [ ""; "" ] rows
+
+/// A matrix with named rows, cut to its first columns.
+let matrix (caption: string) (rows: IReadOnlyList<string>) (columns: IReadOnlyList<string>) (entry: int -> int -> string) : TextTable =
+    let shown = min columns.Count 12
+    let cut = if shown < columns.Count then " (the first " + string shown + " of " + string columns.Count + " columns)" else ""
+    Tables.numbers (caption + cut) ("" :: List.init shown (fun j -> columns[j])) (List.init rows.Count (fun i -> rows[i] :: List.init shown (entry i)))
+
+let entry (values: Dense) (row: int) (column: int) : float = values.Values[column * values.Rows + row]
+
+/// Each class's total share, and how many rows it leads.
+let sizes (what: string) (names: IReadOnlyList<string>) (shares: Dense) : TextTable =
+    let means, leads = shares.ColumnMeans(), Array.zeroCreate<int> names.Count
+    Array.iter (fun k -> leads[k] <- leads[k] + 1) (shares.RowArgMax())
+    let rows = List.init names.Count (fun k -> [ names[k]; string leads[k]; Digits.fixedAt 3 means[k] ])
+    Tables.numbers "Sizes" [ ""; what + " where it is largest"; "mean share" ] rows

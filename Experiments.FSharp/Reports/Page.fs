@@ -1,0 +1,52 @@
+namespace Ssvh.Experiments
+
+open Ssvh.Core.Files
+
+/// A part of a report.
+type internal Block =
+    | Heading of string
+    | Paragraph of string
+    | Warnings of string list
+    | Tabular of TextTable
+    /// An SVG, shown in the page and written beside it as figure-NAME.svg.
+    | Figure of name: string * svg: string
+
+module internal Page =
+    let files: string list = [ "report.html"; "figure-*.svg" ]
+
+    let private style =
+        """body { font: 15px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 980px; margin: 2em auto; padding: 0 1em; }
+h2 { margin-top: 1.8em; border-bottom: 1px solid #ddd; }
+.caption { color: #444; margin: 1.4em 0 .4em; }
+.scroll { overflow-x: auto; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; border-block: 2px solid #333; }
+th { border-bottom: 1px solid #333; }
+th, td { padding: .25em .7em; text-align: left; vertical-align: top; }
+tr:nth-child(even) { background: #f6f6f6; }
+.numbers td, .numbers th { white-space: nowrap; }
+.numbers td + td, .numbers th + th { text-align: right; }
+.warnings { background: #fff6e0; border-left: 4px solid #e69f00; padding: .6em 1em .6em 2em; overflow-wrap: anywhere; }
+svg { max-width: 100%; height: auto; display: block; margin: 1em 0; }
+"""
+
+    let private html block =
+        match block with
+        | Heading text -> "<h2>" + Escape.xml text + "</h2>\n"
+        | Paragraph text -> "<p>" + Escape.xml text + "</p>\n"
+        | Warnings [] -> ""
+        | Warnings texts -> "<ul class=\"warnings\">" + String.concat "" [ for text in texts -> "<li>" + Escape.xml text + "</li>" ] + "</ul>\n"
+        | Tabular table -> Tables.html table
+        | Figure(_, svg) -> svg
+
+    /// Writes report.html, which loads nothing, and its figures.
+    let write (folder: OutputFolder) (title: string) (blocks: Block list) : unit =
+        for block in blocks do
+            match block with
+            | Figure(name, svg) -> AtomicFile.WriteText(folder.Output("figure-" + name + ".svg"), svg)
+            | _ -> ()
+
+        let head =
+            "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n"
+            + ("<title>" + Escape.xml title + "</title>\n<style>\n" + style + "</style>\n<h1>" + Escape.xml title + "</h1>\n")
+
+        AtomicFile.WriteText(folder.Output "report.html", head + String.concat "" (List.map html blocks) + "</html>\n")

@@ -1,0 +1,120 @@
+namespace Ssvh.Experiments
+
+open System
+open System.Collections.Concurrent
+open System.Diagnostics
+open System.Globalization
+open System.IO
+open System.Text
+open System.Threading
+open MathNet.Numerics.LinearAlgebra
+open Ssvh.Core.VertexHunting
+
+/// One running copy of a user's program. docs/extending.md describes the protocol.
+type internal ProgramSession(command: string list, folder: string) =
+    let recent = ConcurrentQueue<string>()
+    let start = ProcessStartInfo(command.Head, command.Tail, WorkingDirectory = folder)
+
+    let child =
+        start.RedirectStandardInput <- true
+        start.RedirectStandardOutput <- true
+        start.RedirectStandardError <- true
+        start.StandardInputEncoding <- UTF8Encoding false
+        nonNull (Process.Start start)
+
+    let remember (line: string | null) =
+        match line with
+        | null -> ()
+        | text -> recent.Enqueue text
+
+        if recent.Count > 20 then
+            recent.TryDequeue() |> ignore
+
+    do
+        child.ErrorDataReceived.Add(fun line -> remember line.Data)
+        child.BeginErrorReadLine()
+
+    let kill () = child.Kill(entireProcessTree = true)
+
+    let rec answer (cancellation: CancellationToken) =
+        match child.StandardOutput.ReadLineAsync(cancellation).AsTask().GetAwaiter().GetResult() with
+        | null -> raise (IOException "the program closed its output")
+        | line when line.StartsWith("ssvh ", StringComparison.Ordinal) -> line.Substring 5
+        | chatter ->
+            remember chatter
+            answer cancellation
+
+    member _.Alive: bool = not child.HasExited
+
+    /// Sends a request and returns the reply. Cancelling kills the program, which also frees a blocked write.
+    member _.Ask(request: string, cancellation: CancellationToken) : string =
+        use _ = cancellation.Register(Action kill)
+
+        try
+            child.StandardInput.Write request
+            child.StandardInput.Flush()
+            answer cancellation
+        with :? IOException ->
+            // Ctrl-C reaches the program too, and its death then is not a failure of the replicate.
+            cancellation.WaitHandle.WaitOne 200 |> ignore
+            cancellation.ThrowIfCancellationRequested()
+            let code = if child.WaitForExit 1000 then "with exit code " + string child.ExitCode else "answering"
+            kill ()
+            raise (InvalidOperationException(String.Join("\n", Seq.append [ "the program stopped " + code ] recent)))
+
+    interface IDisposable with
+        member _.Dispose() =
+            try
+                child.StandardInput.Close()
+            with :? IOException ->
+                () // It has gone already.
+
+            if not (child.WaitForExit 500) then
+                kill ()
+
+            child.Dispose()
+
+/// A vertex hunter in another language. Each worker keeps a copy running; one that dies is replaced.
+type internal ExternalProgram(command: string list, folder: string) =
+    let idle = ConcurrentBag<ProgramSession>()
+
+    let request (cloud: PointCloud) (seed: int) =
+        let line (values: float seq) = String.Join(' ', values |> Seq.map _.ToString("R", CultureInfo.InvariantCulture)) + "\n"
+        let rows = cloud.LabelledRows
+
+        "fit "
+        + line [ cloud.X.Rows; cloud.X.Columns; cloud.K; rows.Count; seed ]
+        + line (cloud.X.Transpose().Values)
+        + line (rows |> Seq.map (fun row -> float (row + 1)))
+        + line (cloud.Pi.Transpose().Values)
+
+    let parse (cloud: PointCloud) (reply: string) =
+        match reply.Split(' ', StringSplitOptions.RemoveEmptyEntries) |> List.ofArray with
+        | "ok" :: numbers when numbers.Length = cloud.K * cloud.X.Columns ->
+            let values = numbers |> List.map (fun text -> Double.Parse(text, CultureInfo.InvariantCulture))
+            VertexFit("command", Matrix<float>.Build.DenseOfRowMajor(cloud.K, cloud.X.Columns, values))
+        | "ok" :: numbers -> invalidOp $"the program sent {numbers.Length} numbers; {cloud.K * cloud.X.Columns} are needed"
+        | "error" :: words -> invalidOp (String.concat " " words)
+        | _ -> invalidOp "the program's reply must start with 'ssvh ok' or 'ssvh error'"
+
+    member _.Fit(cloud: PointCloud, context: MethodContext) : VertexFit =
+        let session =
+            match idle.TryTake() with
+            | true, running when running.Alive -> running
+            | _ -> new ProgramSession(command, folder)
+
+        let reply =
+            try
+                session.Ask(request cloud (context.Random.NextInt Int32.MaxValue), context.Cancellation)
+            with _ ->
+                (session :> IDisposable).Dispose()
+                reraise ()
+
+        // A limit that struck as the reply arrived has killed the program.
+        if context.Cancellation.IsCancellationRequested then (session :> IDisposable).Dispose() else idle.Add session
+        parse cloud reply
+
+    interface IDisposable with
+        member _.Dispose() =
+            for session in idle do
+                (session :> IDisposable).Dispose()

@@ -1,0 +1,88 @@
+namespace Ssvh.Experiments
+
+open System
+open System.Collections.Generic
+open System.Diagnostics
+open System.IO
+open System.Threading
+open Ssvh.Core
+open Ssvh.Core.Sampling
+open Ssvh.Core.VertexHunting
+
+/// A method's fit on one draw.
+type internal Attempt =
+    | Fitted of fit: obj * seconds: float
+    | Threw of exn
+    | RanOutOfTime
+
+/// Draws data and fits methods for a plan. It owns the programs that the plan starts.
+[<Sealed>]
+type internal Trial(plan: Plan, allowCommands: bool, cancellation: CancellationToken) =
+    do Trial.CheckPermission(plan, allowCommands)
+
+    let programs =
+        [| for choice in plan.Methods ->
+               match choice.Method.Name = Special.command.Name, lazy choice.Options.Find "run" with
+               | true, Lazy(Some(Words(program :: arguments))) ->
+                   let beside = Path.Combine(plan.Folder, program)
+                   Some(new ExternalProgram((if program.Contains '/' then beside else program) :: arguments, plan.Folder))
+               | _ -> None |]
+
+    let seeds = plan.Cells |> Array.map (Keys.seed plan)
+    let draws = plan.Cells |> Array.map (fun cell -> lazy plan.Scenario.Prepare cell.Settings)
+    let seesTruth = plan.Methods |> Array.map (fun choice -> choice.Method.InputType <> plan.Scenario.DataType)
+
+    let attempt cell replicate method (sample: obj) (token: CancellationToken) =
+        let choice = plan.Methods[method]
+        let context = MethodContext(choice.Options, token, seeds[cell], replicate)
+        let input = if seesTruth[method] then sample else plan.Scenario.Data sample
+        let start = Stopwatch.GetTimestamp()
+
+        try
+            let fit: obj =
+                match programs[method] with
+                | Some program -> program.Fit(unbox<PointCloud> input, context)
+                | None -> choice.Method.Fit.Invoke(input, context)
+
+            let seconds = float (Stopwatch.GetTimestamp() - start) / float Stopwatch.Frequency
+            if choice.TimeLimit.IsSome && seconds > choice.TimeLimit.Value then RanOutOfTime else Fitted(fit, seconds)
+        with fault when not cancellation.IsCancellationRequested ->
+            if token.IsCancellationRequested then RanOutOfTime else Threw fault
+
+    static member CheckPermission(plan: Plan, allowCommands: bool) : unit =
+        if plan.StartsPrograms && not allowCommands then
+            raise (InputException("the study " + plan.Name + " starts other programs; if you trust it, pass --allow-commands"))
+
+    /// Does a cell's shared work. A fault here is the study's, not a replicate's.
+    member _.Prepare(cell: int) : unit = draws[cell].Force() |> ignore
+
+    member _.Draw(cell: int, replicate: int) : obj = draws[cell].Value.Invoke(RandomSource(seeds[cell], uint64 replicate))
+
+    member _.Fit(cell: int, replicate: int, method: int, sample: obj) : Attempt =
+        match plan.Methods[method].TimeLimit with
+        | None -> attempt cell replicate method sample cancellation
+        | Some seconds ->
+            use limit = CancellationTokenSource.CreateLinkedTokenSource cancellation
+            limit.CancelAfter(TimeSpan.FromSeconds seconds)
+            attempt cell replicate method sample limit.Token
+
+    /// A metric's value, none where it does not apply; it throws on NaN or an infinity.
+    static member Measure(metric: MetricParts, sample: obj, fit: obj, seconds: float) : float voption =
+        match metric.Measure sample fit seconds with
+        | ValueSome value when not (Double.IsFinite value) -> raise (ArithmeticException(metric.Name + " is NaN or infinite"))
+        | value -> value
+
+    /// A fit's warnings, one a line, and any fallback it took.
+    static member Notes(method: string, fit: obj) : string =
+        let lines (warnings: IReadOnlyList<string>) = if warnings.Count = 0 then "" else String.Join('\n', warnings)
+
+        match fit with
+        | :? VertexFit as vertices when method = "auto" && vertices.Method <> "ssvh-full" ->
+            lines [| yield! vertices.Warnings; "auto chose " + vertices.Method |]
+        | :? VertexFit as vertices -> lines vertices.Warnings
+        | _ -> ""
+
+    interface IDisposable with
+        member _.Dispose() =
+            for program in Array.choose id programs do
+                (program :> IDisposable).Dispose()

@@ -1,0 +1,153 @@
+/// manifest.json: the design, the resolved study, the versions and the machine.
+module internal Ssvh.Experiments.Manifest
+
+open System
+open System.IO
+open System.Runtime.InteropServices
+open System.Text.Json
+open Ssvh.Core.Files
+open Ssvh.Experiments.Json
+
+let private directions = [ "lower", LowerIsBetter; "higher", HigherIsBetter; "neither", Neither ]
+
+let rec private ofYaml (node: YamlNode) =
+    match node with
+    | :? YamlList as items -> list (Seq.map ofYaml items.Items)
+    | :? YamlMap as entries -> map [ for struct (key, value) in entries.Entries -> key.Text, ofYaml value ]
+    | _ -> text (node :?> YamlText).Text
+
+let rec private toYaml (element: JsonElement) : YamlNode =
+    match element.ValueKind with
+    | JsonValueKind.Array -> YamlList(1, [| for item in element.EnumerateArray() -> toYaml item |])
+    | JsonValueKind.Object -> YamlMap(1, [| for entry in element.EnumerateObject() -> struct (YamlText(1, entry.Name), toYaml entry.Value) |])
+    | _ -> YamlText(1, element.ToString())
+
+let private ofReplicates rule =
+    match rule with
+    | Exactly count -> map [ "count", number count ]
+    | UntilPrecise(target, statistic, least, most) ->
+        map [ "relative_se", number target; "statistic", text statistic.Name; "min", number least; "max", number most ]
+
+let private ofReport (report: ReportOptions) =
+    let row (published: Published) =
+        map
+            [ "label", text published.Label
+              "metric", text published.Metric
+              "values", list [ for at, x in published.Values -> list [ text at; number x ] ] ]
+
+    map
+        [ "statistic", text report.Statistic.Name
+          "mad", flag report.ShowMad
+          "compare", list (report.Compare |> Option.toList |> List.map text)
+          "slopes", flag report.Slopes
+          "published", list (List.map row report.Published) ]
+
+let private ofDesign (design: Design) =
+    let better direction = directions |> List.find (snd >> (=) direction) |> fst
+
+    map
+        [ "name", text design.Name
+          "description", text design.Description
+          "seed", number (float design.Seed)
+          "replicates", ofReplicates design.Replicates
+          "swept", list (List.map text design.SweptKeys)
+          "cells", list [ for cell in design.Cells -> map [ "key", text cell.Key; "swept", list (List.map text cell.Swept) ] ]
+          "methods", list [ for method in design.Methods -> map [ "key", text method.Key; "label", text method.Label ] ]
+          "metrics", list [ for m in design.Metrics -> map [ "key", text m.Key; "name", text m.Name; "better", text (better m.Direction) ] ]
+          "report", ofReport design.Report ]
+
+let private resolved (plan: Plan) =
+    let values (parameters: Parameter list) (settings: Settings) =
+        map
+            [ for p in parameters do
+                  if settings.Has p.Name && not (List.contains p.Name plan.SweptKeys && obj.ReferenceEquals(settings, plan.Cells[0].Settings)) then
+                      p.Name, text ((settings.Find p.Name).Value.Show.Replace('\u001f', ' ')) ]
+
+    let versioned name version more = map ([ "name", text name; "version", text version ] @ more)
+
+    map
+        [ "scenario", versioned plan.Scenario.Name plan.Scenario.Version [ "keys", values plan.Scenario.Parameters plan.Cells[0].Settings ]
+          "methods", list [ for m in plan.Methods -> versioned m.Method.Name m.Method.Version [ "options", values m.Method.Options m.Options ] ]
+          "metrics", list [ for metric in plan.Metrics -> versioned metric.Name metric.Version [] ] ]
+
+let private path (folder: string) = Path.Combine(folder, "manifest.json")
+
+/// Every design that has run in a folder keeps its manifest under designs/.
+let write (folder: string) (plan: Plan) (design: Design) (shards: int) : unit =
+    let described = nonNull (ofDesign design)
+
+    let machine =
+        map
+            [ "os", text RuntimeInformation.OSDescription
+              "architecture", text (RuntimeInformation.ProcessArchitecture.ToString())
+              "processors", number Environment.ProcessorCount
+              "vector_bits", number (64.0 * float Numerics.Vector<float>.Count)
+              "runtime", text RuntimeInformation.FrameworkDescription ]
+
+    let key = Keys.digest (described.ToJsonString())
+    let manifest = StoredJson.Create()
+    manifest["settings"] <- resolved plan
+    manifest["study"] <- ofYaml plan.Source
+    manifest["study_folder"] <- text plan.Folder
+    manifest["shards"] <- number shards
+    manifest["machine"] <- machine
+    manifest["design"] <- described
+    StoredJson.Write(Path.Combine(Directory.CreateDirectory(Path.Combine(folder, "designs")).FullName, key + ".json"), manifest)
+    StoredJson.Write(path folder, manifest)
+
+type Stored =
+    { Design: Design
+      Shards: int
+      Study: YamlNode
+      StudyFolder: string }
+
+let private word (key: string) (element: JsonElement) = element.GetProperty(key).ToString()
+let private whole (key: string) (element: JsonElement) = element.GetProperty(key).GetInt32()
+let private items (key: string) (element: JsonElement) = List.ofSeq (element.GetProperty(key).EnumerateArray())
+let private words key element = items key element |> List.map _.ToString()
+let private statistic element = if word "statistic" element = "mean" then Mean else Median
+
+let private toReport (report: JsonElement) =
+    let row element : Published =
+        { Label = word "label" element
+          Metric = word "metric" element
+          Values = [ for pair in items "values" element -> pair[0].ToString(), pair[1].GetDouble() ] }
+
+    { Statistic = statistic report
+      ShowMad = report.GetProperty("mad").GetBoolean()
+      Compare = List.tryHead (words "compare" report)
+      Slopes = report.GetProperty("slopes").GetBoolean()
+      Published = List.map row (items "published" report) }
+
+let private toDesign (design: JsonElement) =
+    let rule = design.GetProperty "replicates"
+    let direction element = directions |> List.find (fst >> (=) (word "better" element)) |> snd
+
+    { Name = word "name" design
+      Description = word "description" design
+      Seed = design.GetProperty("seed").GetInt64()
+      Replicates =
+        if fst (rule.TryGetProperty "count") then
+            Exactly(whole "count" rule)
+        else
+            UntilPrecise(rule.GetProperty("relative_se").GetDouble(), statistic rule, whole "min" rule, whole "max" rule)
+      SweptKeys = words "swept" design
+      Cells = [| for cell in items "cells" design -> { Key = word "key" cell; Swept = words "swept" cell } |]
+      Methods = [| for method in items "methods" design -> { Key = word "key" method; Label = word "label" method } |]
+      Metrics = [| for m in items "metrics" design -> { Key = word "key" m; Name = word "name" m; Direction = direction m } |]
+      Report = toReport (design.GetProperty "report") }
+
+let read (folder: string) : Stored =
+    StoredJson.Read(
+        path folder,
+        fun root ->
+            { Design = toDesign (root.GetProperty "design")
+              Shards = whole "shards" root
+              Study = toYaml (root.GetProperty "study")
+              StudyFolder = word "study_folder" root }
+    )
+
+/// Refuses a folder that a newer version wrote, before anything in it changes.
+let checkVersion (folder: string) : unit =
+    if File.Exists(path folder) && FileInfo(path folder).Length > 0L then
+        StoredJson.Read(path folder, _.ValueKind) |> ignore

@@ -1,0 +1,132 @@
+namespace Ssvh.Experiments
+
+open System
+open System.Globalization
+open System.IO
+open System.Text.RegularExpressions
+open Ssvh.Core
+open Ssvh.Core.Files
+
+/// Reads typed values out of YAML and collects every fault, so that one pass reports them all.
+type internal Checker(folder: string) =
+    let faults = ResizeArray<int * string>()
+
+    let describe (node: YamlNode) =
+        match node with
+        | :? YamlText as text -> if text.Text = "" then "empty" else Wording.Quote text.Text
+        | :? YamlList -> "a list"
+        | _ -> "a mapping"
+
+    let number (node: YamlNode) =
+        match node with
+        | :? YamlText as text ->
+            match Double.TryParse(text.Text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture) with
+            | true, x when Double.IsFinite x -> Some x
+            | _ -> None
+        | _ -> None
+
+    let word (node: YamlNode) =
+        match node with
+        | :? YamlText as text when text.Text <> "" -> Some text.Text
+        | _ -> None
+
+    let items (node: YamlNode) =
+        match node with
+        | :? YamlList as list -> List.ofSeq list.Items
+        | _ -> []
+
+    let locate (written: string) =
+        let variable = Regex @"\$\{(\w+)\}"
+        let value (found: Match) = Environment.GetEnvironmentVariable found.Groups[1].Value
+
+        match variable.Matches written |> Seq.tryFind (value >> String.IsNullOrEmpty) with
+        | Some unset -> Error $"uses {unset.Value}, but that environment variable is not set"
+        | None ->
+            let path = Path.Combine(folder, variable.Replace(written, (fun found -> string (value found))))
+            if Path.Exists path then Ok(Input(written, Path.GetFullPath path)) else Error $"names {path}, which does not exist"
+
+    let convert kind (node: YamlNode) =
+        let within low high x = low <= x && x <= high
+
+        match kind, items node |> List.map number with
+        | Whole(low, high), _ -> number node |> Option.filter (fun x -> x = floor x && within (float low) (float high) x) |> Option.map Number
+        | Real(low, high), _ -> number node |> Option.filter (within low high) |> Option.map Number
+        | Choice words, _ -> word node |> Option.filter (fun text -> List.contains text words) |> Option.map Text
+        | Switch, _ ->
+            match word node |> Option.map _.ToLowerInvariant() with
+            | Some("true" | "yes" | "on") -> Some(Flag true)
+            | Some("false" | "no" | "off") -> Some(Flag false)
+            | _ -> None
+        | Interval, [ Some low; Some high ] when 0.0 < low && low <= high -> Some(Between(low, high))
+        | Phrases, _ :: _ when List.forall (word >> Option.isSome) (items node) -> Some(Words(List.choose word (items node)))
+        | (Phrase | Path), _ -> word node |> Option.map Text
+        | (Interval | Phrases), _ -> None
+
+    static member Describe(kind: Kind) : string =
+        match kind with
+        | Whole(low, high) -> "a whole number from " + string low + " to " + string high
+        | Real(low, high) when high >= 1e100 -> if low > 0.0 then "a positive number" elif low = 0.0 then "a number from 0" else "a number"
+        | Real(low, high) -> "a number from " + (Number low).Show + " to " + (Number high).Show
+        | Choice words -> "one of " + String.concat ", " words
+        | Switch -> "true or false"
+        | Interval -> "a positive range, such as [0.9, 1.1]"
+        | Phrase -> "text"
+        | Phrases -> "a list of words"
+        | Path -> "a path"
+
+    static member Suggest(word: string, known: string list) : string =
+        match Wording.Near(word, known, 1) with
+        | [| near |] -> "did you mean '" + near + "'?"
+        | _ when known.IsEmpty -> "there are none to choose from"
+        | _ -> "choose from " + String.concat ", " known
+
+    /// By line; line 0 is an override from the command line.
+    member _.Faults: (int * string) list = faults |> Seq.distinct |> Seq.sortBy fst |> List.ofSeq
+
+    member _.Add(node: YamlNode, cause: string) : unit = faults.Add(node.Line, cause)
+
+    member this.Value(name: string, kind: Kind, node: YamlNode) : Value option =
+        let outcome =
+            match kind, convert kind node, word node with
+            | Path, Some written, _ -> locate written.Show
+            | _, Some value, _ -> Ok value
+            | Choice words, None, Some text -> Error("is " + describe node + "; " + Checker.Suggest(text, words))
+            | _ -> Error("is " + describe node + "; it must be " + Checker.Describe kind)
+
+        outcome |> Result.mapError (fun cause -> this.Add(node, name + " " + cause)) |> Result.toOption
+
+    /// A mapping's entries, without repeated keys, and without unknown ones if the known are given.
+    member this.Entries(what: string, known: string list option, node: YamlNode) : (string * YamlNode) list =
+        match node with
+        | :? YamlMap as map ->
+            let seen = Collections.Generic.HashSet<string>()
+
+            [ for struct (key, value) in map.Entries do
+                  match known with
+                  | Some keys when not (List.contains key.Text keys) ->
+                      this.Add(key, "unknown key " + Wording.Quote key.Text + " in " + what + "; " + Checker.Suggest(key.Text, keys))
+                  | _ when not (seen.Add key.Text) -> this.Add(key, Wording.Quote key.Text + " appears twice in " + what)
+                  | _ -> yield key.Text, value ]
+        | _ ->
+            this.Add(node, what + " is " + describe node + "; it must be a mapping of keys to values")
+            []
+
+    /// A list's items; a lone value is a list of one.
+    member this.Items(what: string, node: YamlNode) : YamlNode list =
+        match node with
+        | :? YamlList as list when list.Items.Count > 0 -> items node
+        | :? YamlText as text when text.Text <> "" -> [ node ]
+        | _ ->
+            this.Add(node, what + " must be a list with at least one item")
+            []
+
+    /// The entries that are parameters, as values.
+    member this.Values(parameters: Parameter list, entries: (string * YamlNode) list) : (string * Value) list =
+        [ for key, node in entries do
+              for parameter in parameters |> List.filter (fun p -> p.Name = key) do
+                  for value in Option.toList (this.Value(key, parameter.Kind, node)) -> key, value ]
+
+    /// A mapping of parameters and other known keys: the parameters' settings, and all its entries.
+    member this.Section(what: string, parameters: Parameter list, others: string list, node: YamlNode) : Settings * (string * YamlNode) list =
+        let entries = this.Entries(what, Some(List.map (fun (p: Parameter) -> p.Name) parameters @ others), node)
+        Settings(parameters, this.Values(parameters, entries)), entries

@@ -1,0 +1,35 @@
+/// The keys of a study file outside its scenario. The reader and the JSON Schema both come from these.
+module internal Ssvh.Experiments.StudyKeys
+
+let private mostReplicates = 100_000_000
+let private text name help = Parameter.Optional(name, Phrase, help)
+
+let count: Parameter = Parameter.Integer("replicates", 100, 1, mostReplicates, "draws in each cell")
+
+let top: Parameter list =
+    [ text "name" "names the output folder; by default the file's name"
+      text "description" "shown at the top of the report"
+      Parameter("seed", Whole(0L, 1L <<< 53), Some(Number 0.0), "fixes every draw") ]
+
+let sections: string list = [ "replicates"; "scenario"; "sweep"; "methods"; "metrics"; "report"; "published" ]
+
+let precision: Parameter list =
+    [ Parameter.Number("relative_se", 0.05, 1e-6, 1.0, "the standard error to reach, as a share of the statistic")
+      Parameter.OneOf("statistic", [ "mean"; "median" ], "the statistic to make precise")
+      Parameter.Integer("min", 50, 2, mostReplicates, "fewest replicates in a cell")
+      Parameter.Integer("max", 10_000, 2, mostReplicates, "most replicates in a cell") ]
+
+let method: Parameter list =
+    [ text "label" "the method's name in the results"
+      Parameter.Optional("time_limit", Real(1e-3, 1e6), "seconds allowed for one fit; by default none, or 60 for a command") ]
+
+let report: Parameter list =
+    [ Parameter.OneOf("statistic", [ "median"; "mean" ], "what tables and figures show")
+      Parameter.OneOf("spread", [ "se"; "mad" ], "what tables show in brackets")
+      text "compare" "the label that other methods are paired against; by default the first"
+      Parameter.Boolean("slopes", false, "fit the slope of the log statistic on the log of the first swept key") ]
+
+let published: Parameter list =
+    [ text "label" "the row's name"
+      text "metric" "by default the first"
+      Parameter.Optional("value", Real(-1e100, 1e100), "the figure, in a study with no sweep") ]

@@ -1,0 +1,69 @@
+module internal Ssvh.Experiments.VertexMetrics
+
+open MathNet.Numerics.LinearAlgebra
+open Ssvh.Core.VertexHunting
+
+let private metric name help direction (measure: SimplexSample -> VertexFit -> float voption) =
+    Metric.Define(name, "1", help, direction, measure)
+
+let private loss name help (distance: Matrix<float> * Matrix<float> -> float) =
+    metric name help LowerIsBetter (fun sample fit -> ValueSome(distance (fit.Vertices, sample.Vertices)))
+
+let private indicator (holds: bool) = if holds then 1.0 else 0.0
+
+let private withTrueB (sample: SimplexSample) (measure: Vector<float> -> float voption) =
+    if sample.B.Count = 0 then ValueNone else measure (Vector<float>.Build.DenseOfEnumerable sample.B)
+
+let private coverage (intervals: Intervals | null) (truth: Matrix<float>) =
+    match intervals with
+    | null -> ValueNone
+    | found ->
+        truth.EnumerateIndexed()
+        |> Seq.averageBy (fun (struct (i, j, value)) -> indicator (found.Lower[i, j] <= value && value <= found.Upper[i, j]))
+        |> ValueSome
+
+let private uncertain (fit: VertexFit) (measure: FitUncertainty -> float voption) =
+    match fit.Uncertainty with
+    | null -> ValueNone
+    | uncertainty -> measure uncertainty
+
+/// Lemma 3.2's three noise terms, each over its bound with C = 2.8042 and the appendix's σ in the third.
+let private noiseTerms (sample: SimplexSample) : float list =
+    let cloud, c = sample.Cloud, 2.8042
+    let labelled, k, logN = cloud.LabelledRows.Count, float cloud.K, log (float cloud.Points.RowCount)
+    let weights = sample.Weights.SubMatrix(0, labelled, 0, cloud.K)
+    let noise = cloud.XS.ToMatrix() - weights * sample.Vertices
+    let alpha = PaperObjects.ApplyH(cloud.Labels, PaperObjects.Alpha(cloud.Labels, AlphaRule.Variance))
+
+    [ cloud.Labels.TransposeThisAndMultiply(noise.MapIndexed(fun i _ x -> alpha[i] * x)).FrobeniusNorm()
+      / sqrt (k + c * c * sqrt k * logN)
+      weights.TransposeThisAndMultiply(noise).FrobeniusNorm() / (c * sqrt (float labelled * sqrt k * logN))
+      (noise.Enumerate() |> Seq.map abs |> Seq.max) / (c * sqrt logN) ]
+    |> List.map (fun term -> term / sample.Sigma)
+
+let private bound (term: int) =
+    metric ("err" + string term + "_bound_holds") ("whether Lemma 3.2's bound on err" + string term + " holds") Neither (fun sample _ ->
+        if sample.Sigma > 0.0 then ValueSome(indicator ((noiseTerms sample)[term - 1] <= 1.0)) else ValueNone)
+
+let all: Metric list =
+    [ loss "vertex_mse" "‖PV̂−V‖²_F / K, with the best matching P" Losses.VertexMse
+      loss "vertex_error" "‖PV̂−V‖_F / K" Losses.VertexError
+      loss "spectral_error" "the spectral norm of PV̂−V" Losses.SpectralError
+      loss "angle" "mean angle between matched vertices, in degrees" Losses.MeanAngle
+      metric "ideal_gap" "the spectral norm of the distance to the ideal estimate" LowerIsBetter (fun sample fit ->
+          withTrueB sample (fun _ -> ValueSome(Losses.SpectralError(fit.Vertices, IdealEstimator(sample.B).Fit(sample.Cloud).Vertices))))
+      metric "b_error" "‖b̂−b‖" LowerIsBetter (fun sample fit ->
+          match fit.B with
+          | null -> ValueNone
+          | found -> withTrueB sample (fun b -> ValueSome((Vector<float>.Build.DenseOfEnumerable found - b).L2Norm())))
+      metric "b_positive" "whether every entry of b̂ was positive" HigherIsBetter (fun _ fit ->
+          fit.BPositive |> ValueOption.ofNullable |> ValueOption.map indicator)
+      metric "coverage" "share of V's entries inside their 95% intervals" Neither (fun sample fit ->
+          uncertain fit (fun found -> coverage found.Vertices sample.Vertices))
+      metric "b_coverage" "share of b's entries inside their 95% intervals" Neither (fun sample fit ->
+          uncertain fit (fun found -> withTrueB sample (fun b -> coverage found.B (b.ToColumnMatrix()))))
+      metric "chose_full" "whether the fit used the unlabelled points' moments" Neither (fun _ fit ->
+          ValueSome(indicator (fit.Method = "ssvh-full")))
+      bound 1
+      bound 2
+      bound 3 ]
