@@ -1,7 +1,7 @@
 namespace Ssvh.Core.Networks;
 
-/// <summary>The simplex and the DCMM parameters that go with a fit's memberships.</summary>
-internal sealed record NetworkGeometry(Dense Points, Dense Vertices, Dense P, double[] Theta)
+/// <summary>The simplex and the DCMM parameters that go with a fit's memberships. A node's height is what its point was divided by.</summary>
+internal sealed record NetworkGeometry(Dense Points, double[] Heights, Dense Vertices, Dense P, double[] Theta)
 {
     // Beyond this, a diagonal entry is too small beside the others to be told from zero.
     private const double LargestOffDiagonal = 20;
@@ -18,7 +18,7 @@ internal sealed record NetworkGeometry(Dense Points, Dense Vertices, Dense P, do
             points.SetRow(node, centre);
         }
 
-        return new(points, vertices, Divide(affinity, scale), Vectors.Build(points.Rows, i => embedding.HasPoint(i) ? embedding.Heights[i] / sizes[i] : 0));
+        return new(points, embedding.Heights, vertices, Divide(affinity, scale), Vectors.Build(points.Rows, i => embedding.HasPoint(i) ? embedding.Heights[i] / sizes[i] : 0));
     }
 
     /// <summary>For a method with no simplex: a node's point is its neighbours' mean membership, and P is that of the likeliest classes.</summary>
@@ -40,7 +40,7 @@ internal sealed record NetworkGeometry(Dense Points, Dense Vertices, Dense P, do
             points.SetRow(node, centre);
         }
 
-        return new(points, vertices, Divide(affinity, scale), Vectors.Build(points.Rows, i => network.Degrees[i] * scale[classes[i]]));
+        return new(points, network.Degrees, vertices, Divide(affinity, scale), Vectors.Build(points.Rows, i => network.Degrees[i] * scale[classes[i]]));
     }
 
     /// <summary>The roots of the diagonal, which scale the matrix to a unit one; null if the diagonal is not clearly positive.</summary>

@@ -36,12 +36,16 @@ public sealed record AutoMembership : IMembershipEstimator
         {
             (true, true) => [BlocksFromSpectral, Spectral],
             (false, true) => [Spectral],
-            (true, false) => [BlocksFromDiffusion, BlocksFromSpectral, Spectral, Diffused, Spreading],
+            (true, false) => [BlocksFromDiffusion, Spectral, BlocksFromSpectral, Diffused, Spreading],
             (false, false) => [Spectral, Diffused, BlocksFromDiffusion, Spreading],
         };
         foreach (string candidate in large ? methods : [.. methods, Eigenvectors, Communities])
         {
-            contest.Enter(candidate, brief);
+            // From a guess far worse than diffusion's, the block model is slow to settle and has nothing to offer.
+            if (!(candidate == BlocksFromSpectral && !brief && contest.Skill(Spectral) < contest.Skill(BlocksFromDiffusion) / 2))
+            {
+                contest.Enter(candidate, brief);
+            }
         }
 
         (string method, string reason) = Choose(contest, methods, hard);

@@ -70,6 +70,6 @@ internal sealed class Contest
     {
         Dense labels = input.Pi.SelectRows([.. folds.SelectMany(fold => fold.Labels)]);
         double chance = hard ? 1 - labels.ColumnMeans().Max() : labels.Centred().SumOfSquares() / labels.Rows;
-        return chance > 0 ? 1 - (entered[method]!.Loss(hard) / chance) : 0;
+        return chance > 0 && Trials(method) is { } trials ? 1 - (trials.Loss(hard) / chance) : 0;
     }
 }

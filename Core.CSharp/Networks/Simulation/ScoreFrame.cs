@@ -42,9 +42,8 @@ internal sealed class ScoreFrame
     /// <summary>A fit's vertices, carried over by the linear map that best takes its points here. For eigenvector embeddings the map is exact.</summary>
     public Dense VerticesOf(NetworkFit fit)
     {
-        Dense points = fit.Geometry.Points;
-        double[] heights = eigenvectors.Column(0).ToArray();
-        return Ratios(fit.Geometry.Vertices.Times(new ThinQr(points.ScaleRows(heights)).Solve(eigenvectors)));
+        NetworkGeometry geometry = fit.Geometry;
+        return Ratios(geometry.Vertices.Times(new ThinQr(geometry.Points.ScaleRows(geometry.Heights)).Solve(eigenvectors)));
     }
 
     /// <summary>‖PV̂ − V‖_F / K.</summary>
