@@ -55,6 +55,12 @@ let tests =
           beatsSpreadingOnClasses "when sparse" (DcmmDesign(600, 3, MeanDegree = 6.0, PureShare = 1.0))
           beatsSpreadingOnClasses "when unlike nodes link" (DcmmDesign(600, 2, MeanDegree = 10.0, PureShare = 1.0, OffDiagonal = 10.0))
 
+          forAllSeeds "one label a class is enough on a dense network" 3 (fun random ->
+              let model, all = draw (DcmmDesign(500, 3, PureShare = 1.0, OffDiagonal = 0.2, DegreeRatio = 1.5)) 500 true random
+              let fit = auto.Fit(KnownClasses.Reveal(all, 1e-6, 1, random))
+              Expect.isGreaterThan (KnownClasses.Accuracy(fit, model.Pi)) 0.95 "the accuracy"
+              Expect.isFalse fit.EstimatedAccuracy.HasValue "an estimate of the accuracy")
+
           forAllSeeds "the order of the nodes does not matter" 4 (fun random ->
               let _, input = draw (DcmmDesign(150, 3, MeanDegree = 30.0, PureShare = 0.6)) 30 (random.NextInt 2 = 0) random
               let place = [| 0..149 |] |> Array.map (fun i -> random.NextUniform(), i) |> Array.sort |> Array.map snd

@@ -26,8 +26,7 @@ public sealed record AutoMembership : IMembershipEstimator
         var contest = new Contest(input, fits, hard);
         if (!contest.HasFolds)
         {
-            return Explain(fits.Fit(BlocksFromDiffusion), "no class has a label to spare, so no methods were compared")
-                .Warn(["with one label a class, the accuracy cannot be estimated"]);
+            return ChooseByEdges(fits, hard).Warn(["with one label a class, the accuracy cannot be estimated"]);
         }
 
         // On a large network, eigenvectors that converge and predict the labels spare the many passes that diffusion takes.
@@ -71,6 +70,26 @@ public sealed record AutoMembership : IMembershipEstimator
         return better is not null ? (better.Method, $"it clearly beat {favourite.Method} on {labels}")
             : contest.Scores.Count > 1 ? (favourite.Method, $"no other method was clearly better on {labels}")
             : (favourite.Method, $"the network is large, and it predicted {labels} well, so no other method was tried");
+    }
+
+    // With no label to hold out, the edges are the only judge.
+    private static NetworkFit ChooseByEdges(CandidateFits fits, bool hard)
+    {
+        const string Reason = "no class has a label to spare";
+        NetworkFit diffused = fits.Fit(BlocksFromDiffusion), spectral;
+        try
+        {
+            spectral = fits.Fit(Spectral);
+        }
+        catch (InputException unsuited)
+        {
+            return Explain(diffused, $"{Reason}, and {Spectral} could not run ({unsuited.Cause})");
+        }
+
+        NetworkFit best = new[] { diffused, fits.Fit(BlocksFromSpectral) }.MaxBy(BlockModel.LogLikelihood)!;
+        return hard
+            ? Explain(MixedReadout.TryCombine(spectral, best) ?? best, $"{Reason}, so the block model that better explains the edges chose the classes")
+            : Explain(spectral, $"{Reason}, so no methods were compared");
     }
 
     private static NetworkFit Explain(NetworkFit fit, string reason) => fit with { Reason = fit.Reason is null ? reason : $"{reason}; {fit.Reason}" };

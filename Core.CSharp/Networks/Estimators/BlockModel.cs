@@ -54,6 +54,21 @@ internal sealed class BlockModel
         }.Warn(settled || brief ? [] : [$"the block model had not settled after {mostSweeps} sweeps"]);
     }
 
+    /// <summary>The profile log likelihood of a fit's largest classes, up to a constant (Karrer and Newman 2011).</summary>
+    public static double LogLikelihood(NetworkFit fit)
+    {
+        int[] classes = fit.Pi.RowArgMax();
+        var edges = new Dense(fit.Input.K, fit.Input.K);
+        foreach ((int source, int target, double weight) in fit.Input.Network.Edges())
+        {
+            edges[classes[source], classes[target]] += weight;
+            edges[classes[target], classes[source]] += weight;
+        }
+
+        static double Information(double[] counts) => counts.Sum(count => count > 0 ? count * Math.Log(count) : 0);
+        return Information(edges.Values) - (2 * Information(edges.RowSums()));
+    }
+
     // Diffused and linear guesses are far less sure than they are right, so the first shares are their fourth powers.
     [MethodImpl(Blas.Hot)]
     private void Start(Dense guess, int from, int to)
