@@ -27,6 +27,7 @@ internal static class BlockLanczos
             return new(all.Values[..count], all.Vectors.SliceColumns(0, count), 1, true);
         }
 
+        Limits.CheckMatrix(size, capacity + width);
         var random = new RandomSource(0x1A2C305);
         Dense basis = SparseMemory.Uninitialised(size, capacity + width), projected = new(capacity + width, capacity + width), block = SparseMemory.Uninitialised(size, width);
         random.FillNormal(block.Values);

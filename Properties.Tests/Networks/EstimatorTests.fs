@@ -51,9 +51,13 @@ let tests =
     testList
         "network estimators"
         [ beatsPeersOnMemberships "with pure nodes" (DcmmDesign(600, 3, MeanDegree = 50.0))
-          beatsPeersOnMemberships "without pure nodes" (DcmmDesign(600, 3, MeanDegree = 200.0, PureShare = 0.0, LargestShare = 0.85, DegreeRatio = 1.5))
+          beatsPeersOnMemberships
+              "without pure nodes"
+              (DcmmDesign(600, 3, MeanDegree = 200.0, PureShare = 0.0, LargestShare = 0.85, DegreeRatio = 1.5))
           beatsSpreadingOnClasses "when sparse" (DcmmDesign(600, 3, MeanDegree = 6.0, PureShare = 1.0))
-          beatsSpreadingOnClasses "when unlike nodes link" (DcmmDesign(600, 2, MeanDegree = 10.0, PureShare = 1.0, OffDiagonal = 10.0))
+          beatsSpreadingOnClasses
+              "when unlike nodes link"
+              (DcmmDesign(600, 2, MeanDegree = 10.0, PureShare = 1.0, OffDiagonal = 10.0))
 
           forAllSeeds "one label a class is enough on a dense network" 3 (fun random ->
               let model, all = draw (DcmmDesign(500, 3, PureShare = 1.0, OffDiagonal = 0.2, DegreeRatio = 1.5)) 500 true random
@@ -61,13 +65,27 @@ let tests =
               Expect.isGreaterThan (KnownClasses.Accuracy(fit, model.Pi)) 0.95 "the accuracy"
               Expect.isFalse fit.EstimatedAccuracy.HasValue "an estimate of the accuracy")
 
+          test "on a large network auto skips diffusion, and still beats plain Algorithm 2" {
+              let design = DcmmDesign(70_000, 3, MeanDegree = 30.0, PureShare = 1.0, OffDiagonal = 0.25)
+              let model, input = draw design 2500 true (RandomSource 1UL)
+              let fit = auto.Fit input
+              let plain = KnownClasses.Accuracy(Algorithm2().Fit input, model.Pi)
+              Expect.all fit.Candidates (fun score -> score.Method.EndsWith "regularized-eigenvectors") "the methods tried"
+              Expect.isGreaterThan (KnownClasses.Accuracy(fit, model.Pi)) (max 0.9 plain) "the accuracy"
+              expectSame 0.0 (fit.Pi.SelectRows(ReadOnlySpan input.Rows).ToMatrix()) input.Labels "the labelled rows"
+          }
+
           forAllSeeds "the order of the nodes does not matter" 4 (fun random ->
               let _, input = draw (DcmmDesign(150, 3, MeanDegree = 30.0, PureShare = 0.6)) 30 (random.NextInt 2 = 0) random
               let place = [| 0..149 |] |> Array.map (fun i -> random.NextUniform(), i) |> Array.sort |> Array.map snd
               let shuffled = ofEdges 150 [ for struct (i, j, _) in input.Network.Edges() -> place[i], place[j] ]
               let moved = NetworkInput(shuffled, input.Labels, [| for node in input.LabelledNodes -> place[node] |])
 
-              for estimator in [ auto :> IMembershipEstimator; Algorithm2(); Algorithm2(Embedding = Embedding.Eigenvectors); LabelSpreading() ] do
+              for estimator in
+                  [ auto :> IMembershipEstimator
+                    Algorithm2()
+                    Algorithm2(Embedding = Embedding.Eigenvectors)
+                    LabelSpreading() ] do
                   let found = (estimator.Fit moved).Memberships
                   let restored = Matrix<float>.Build.DenseOfRowVectors(Array.map (fun (row: int) -> found.Row row) place)
                   expectSame 1e-4 restored (estimator.Fit input).Memberships $"{estimator}")
@@ -78,17 +96,31 @@ let tests =
               let weights = edges |> Array.map (fun _ -> random.NextUniform(0.5, 2.0))
 
               let fit unit =
-                  auto.Fit(NetworkInput(Network.FromEdges(150, edges, Array.map ((*) unit) weights), input.Labels, input.LabelledNodes))
+                  auto.Fit(
+                      NetworkInput(
+                          Network.FromEdges(150, edges, Array.map ((*) unit) weights),
+                          input.Labels,
+                          input.LabelledNodes
+                      )
+                  )
 
               expectSame 1e-4 (fit 1e-30).Memberships (fit 1e30).Memberships "the memberships")
 
           forAllSeeds "label spreading solves its linear system" 5 (fun random ->
               let _, input = draw (DcmmDesign(60, 2, MeanDegree = 20.0, DegreeRatio = 1.0)) 10 false random
-              let scale = Matrix<float>.Build.DenseOfDiagonalArray(input.Network.Degrees |> Array.map (fun degree -> degree ** -0.5))
+
+              let scale =
+                  Matrix<float>.Build.DenseOfDiagonalArray(input.Network.Degrees |> Array.map (fun degree -> degree ** -0.5))
+
               let step = scale * input.Network.A.ToDense().ToMatrix() * scale
               let source = input.Clamp(Numerics.Dense(60, 2)).ToMatrix()
               let exact = (Matrix<float>.Build.DenseIdentity 60 - 0.9 * step).Solve(source).NormalizeRows 1.0
-              expectSame 1e-2 (LabelSpreading().Fit input).Memberships (input.Clamp(Numerics.Dense.Of exact).ToMatrix()) "the shares")
+
+              expectSame
+                  1e-2
+                  (LabelSpreading().Fit input).Memberships
+                  (input.Clamp(Numerics.Dense.Of exact).ToMatrix())
+                  "the shares")
 
           test "components are told apart, and nodes that no label reaches are flagged" {
               let network = ofEdges 24 (clique 0 6 @ clique 6 7 @ clique 13 10)
@@ -97,7 +129,12 @@ let tests =
 
               for estimator in [ auto :> IMembershipEstimator; Algorithm2(); LabelSpreading() ] do
                   let fit = estimator.Fit input
-                  Expect.sequenceEqual fit.Uninformed (cutOff @ [ UninformedNode(23, UninformedReason.Isolated) ]) "the uninformed nodes"
+
+                  Expect.sequenceEqual
+                      fit.Uninformed
+                      (cutOff @ [ UninformedNode(23, UninformedReason.Isolated) ])
+                      "the uninformed nodes"
+
                   expectSame 1e-3 (fit.Memberships.SubMatrix(5, 4, 0, 2)) (oneHot 2 [| 0; 1; 1; 1 |]) "the informed nodes"
                   expectNear 1e-12 fit.Memberships[23, 0] 0.5 "an uninformed node's share"
                   expectText (String.concat "\n" fit.Warnings) [ "11 nodes" ]
@@ -106,15 +143,22 @@ let tests =
           forAllSeeds "any small graph gives shares or a refusal, and auto never refuses labels" 150 (fun random ->
               let k = 2 + random.NextInt 3
               let n = k + 1 + random.NextInt 12
-              let network = ofEdges n ((0, 1) :: List.init (random.NextInt(3 * n)) (fun _ -> random.NextInt n, random.NextInt n))
+
+              let network =
+                  ofEdges n ((0, 1) :: List.init (random.NextInt(3 * n)) (fun _ -> random.NextInt n, random.NextInt n))
+
               let count = k + random.NextInt(n - k + 1)
 
               let labels =
-                  if random.NextInt 2 = 0 then oneHot k (Array.init count (fun i -> i % k)) else random.NextDirichlet(count, Array.create k 1.0)
+                  if random.NextInt 2 = 0 then
+                      oneHot k (Array.init count (fun i -> i % k))
+                  else
+                      random.NextDirichlet(count, Array.create k 1.0)
 
               let input = NetworkInput(network, labels, [| 0 .. count - 1 |])
 
-              for estimator, given in (auto :> IMembershipEstimator, NetworkInput(network, k)) :: [ for e in estimators -> e, input ] do
+              for estimator, given in
+                  (auto :> IMembershipEstimator, NetworkInput(network, k)) :: [ for e in estimators -> e, input ] do
                   try
                       let fit = estimator.Fit given
                       Expect.all (fit.Memberships.Enumerate()) (fun share -> share >= 0.0) "the shares' signs"
@@ -125,7 +169,9 @@ let tests =
                       ())
 
           test "auto warns when the labels have nothing to do with the edges" {
-              let input = NetworkInput(ofEdges 30 (clique 0 30), oneHot 2 (Array.init 20 (fun i -> min 1 (i % 10))), [| 0..19 |])
+              let input =
+                  NetworkInput(ofEdges 30 (clique 0 30), oneHot 2 (Array.init 20 (fun i -> min 1 (i % 10))), [| 0..19 |])
+
               expectText (String.concat "\n" (auto.Fit input).Warnings) [ "no better than" ]
           }
 
@@ -133,13 +179,18 @@ let tests =
               let _, input = draw (DcmmDesign(200, 3)) 30 false (RandomSource 1UL)
 
               for estimator in estimators do
-                  Expect.throwsT<OperationCanceledException> (fun () -> estimator.Fit(input, CancellationToken true) |> ignore) $"{estimator}"
+                  Expect.throwsT<OperationCanceledException>
+                      (fun () -> estimator.Fit(input, CancellationToken true) |> ignore)
+                      $"{estimator}"
           }
 
           test "a new node with no informed neighbour gets the prior" {
               let network = ofEdges 13 ((0, 6) :: clique 0 6 @ clique 6 6)
               let fit = auto.Fit(NetworkInput(network, oneHot 2 [| 0; 0; 1; 1 |], [| 0; 1; 6; 7 |]))
-              let edges = Network.FromEdges(5, [| struct (0, 1); struct (2, 3); struct (0, 4) |], null, [| "a"; "9"; "b"; "13"; "c" |])
+
+              let edges =
+                  Network.FromEdges(5, [| struct (0, 1); struct (2, 3); struct (0, 4) |], null, [| "a"; "9"; "b"; "13"; "c" |])
+
               let placed = fit.ToPredictor().Predict edges
               Expect.sequenceEqual placed.Ids [ "a"; "b"; "c" ] "the new ids"
               Expect.isGreaterThan placed.Memberships[0, 1] 0.9 "the share of its neighbour's class"
@@ -149,7 +200,11 @@ let tests =
 
           test "the co-citation network has its published eigenvalues" {
               let fit = MixedScore().Fit(NetworkInput(Network.Read(publicData "citee/edges.csv"), 3))
-              Seq.iter2 (fun found wanted -> expectNear 0.005 found wanted "an eigenvalue") fit.Eigenvalues [ 149.16; 81.32; 68.81 ]
+
+              Seq.iter2
+                  (fun found wanted -> expectNear 0.005 found wanted "an eigenvalue")
+                  fit.Eigenvalues
+                  [ 149.16; 81.32; 68.81 ]
           }
 
           for name in [ "polblogs"; "football"; "cora" ] do
@@ -157,6 +212,9 @@ let tests =
                   let network = Network.Read(publicData $"{name}/edges.csv")
                   let truth = NetworkInput.Of(network, LabelTable.Read(publicData $"{name}/truth.csv"))
                   let input = NetworkInput.Of(network, LabelTable.Read(publicData $"{name}/labels.csv"))
-                  let accuracy (estimator: IMembershipEstimator) = KnownClasses.Accuracy(estimator.Fit input, truth.Pi, truth.Rows)
+
+                  let accuracy (estimator: IMembershipEstimator) =
+                      KnownClasses.Accuracy(estimator.Fit input, truth.Pi, truth.Rows)
+
                   Expect.isGreaterThan (accuracy auto) (accuracy (LabelSpreading()) - 0.03) "the accuracy on one draw of labels"
               } ]

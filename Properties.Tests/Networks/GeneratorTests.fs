@@ -33,7 +33,13 @@ let tests =
 
           forAllSeeds "designs without pure nodes keep away from the vertices" 5 (fun random ->
               let largest (model: Dcmm) = Seq.max (model.Memberships.Enumerate())
-              expectNear 0.05 (largest (DcmmDesign(2000, 3, PureShare = 0.0, LargestShare = 0.7).Draw random)) 0.65 "the largest share"
+
+              expectNear
+                  0.05
+                  (largest (DcmmDesign(2000, 3, PureShare = 0.0, LargestShare = 0.7).Draw random))
+                  0.65
+                  "the largest share"
+
               expectNear 0.02 (largest (DcmmDesign.Disk(2000, 1.0, random))) (2.0 / 3.0 - 0.02) "the disk's largest share")
 
           forAllSeeds "calibration gives a valid model with the network's number of edges" 3 (fun random ->

@@ -12,7 +12,9 @@ let private read (text: string) =
     Network.Read(scratch.Write("edges.txt", text))
 
 let private edgesOf (network: Network) =
-    set [ for struct (i, j, weight) in network.Edges() -> min network.Ids[i] network.Ids[j], max network.Ids[i] network.Ids[j], weight ]
+    set
+        [ for struct (i, j, weight) in network.Edges() ->
+              min network.Ids[i] network.Ids[j], max network.Ids[i] network.Ids[j], weight ]
 
 let private unweighted =
     [ "a header", "source,target\n1,2\n2,3\n3,4\n"
@@ -32,7 +34,8 @@ let private weighted =
       "a third field", "1 2 0.5\n2 3 2\n"
       "decimal commas", "source;target;weight\n1;2;0,5\n2;3;2\n"
       "real Matrix Market", "%%MatrixMarket matrix coordinate real general\n3 3 4\n1 2 0.5\n2 1 0.5\n2 3 2\n3 2 2\n"
-      "GML values", "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] edge [ source 1 target 2 value 0.5 ] edge [ source 2 target 3 weight 2 ] ]" ]
+      "GML values",
+      "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] edge [ source 1 target 2 value 0.5 ] edge [ source 2 target 3 weight 2 ] ]" ]
 
 let private faulty =
     [ "source,target\n1,2\n3\n4,5\n", [ "edges.txt:3:"; "no target" ]
@@ -51,7 +54,9 @@ let tests =
     testList
         "network files"
         [ for name, text in unweighted do
-              test $"reads {name}" { Expect.equal (edgesOf (read text)) (set [ "1", "2", 1.0; "2", "3", 1.0; "3", "4", 1.0 ]) "the edges" }
+              test $"reads {name}" {
+                  Expect.equal (edgesOf (read text)) (set [ "1", "2", 1.0; "2", "3", 1.0; "3", "4", 1.0 ]) "the edges"
+              }
 
           for name, text in weighted do
               test $"reads {name}" { Expect.equal (edgesOf (read text)) (set [ "1", "2", 0.5; "2", "3", 2.0 ]) "the edges" }
@@ -65,12 +70,27 @@ let tests =
               let network = read "source,target,weight\na,b,1\na,b,2\nb,a,2.5\nb,c,1\nd,d,1\nc,e,0\n"
               Expect.equal (edgesOf network) (set [ "a", "b", 3.0; "b", "c", 1.0 ]) "the edges"
               Expect.sequenceEqual network.Ids [ "a"; "b"; "c"; "d"; "e" ] "the nodes"
-              expectText (String.concat "\n" network.Notices) [ "1 pair"; "1 one-way edge"; "1 repeated edge"; "1 self-loop"; "1 edge of weight 0" ]
+
+              expectText
+                  (String.concat "\n" network.Notices)
+                  [ "1 pair"; "1 one-way edge"; "1 repeated edge"; "1 self-loop"; "1 edge of weight 0" ]
           }
 
           test "ids stay text through writing and reading" {
               use scratch = new Scratch()
-              let ids = [| "007"; "7"; "1e5"; "NA"; "=1+1"; "# a, \"b\""; "Zoë Müller-Lüdenscheid"; "12345678"; "123456789"; "alone" |]
+
+              let ids =
+                  [| "007"
+                     "7"
+                     "1e5"
+                     "NA"
+                     "=1+1"
+                     "# a, \"b\""
+                     "Zoë Müller-Lüdenscheid"
+                     "12345678"
+                     "123456789"
+                     "alone" |]
+
               let network = Network.FromEdges(ids.Length, [| for i in 0..7 -> struct (i, i + 1) |], null, ids)
               NetworkFile.Write(scratch.Path "edges.csv", network)
               let again = Network.Read(scratch.Path "edges.csv")
@@ -99,7 +119,9 @@ let tests =
 
               for _ in 0 .. random.NextInt 4 do
                   let at = random.NextInt text.Length
-                  text.Remove(at, random.NextInt(min 3 (text.Length - at))).Insert(at, marks[random.NextInt marks.Length]) |> ignore
+
+                  text.Remove(at, random.NextInt(min 3 (text.Length - at))).Insert(at, marks[random.NextInt marks.Length])
+                  |> ignore
 
               try
                   let network = read (text.ToString())
@@ -111,5 +133,9 @@ let tests =
               let network = Network.Read(publicData "polblogs/original.gml")
               Expect.equal (network.NodeCount, network.EdgeCount) (1490, 16715) "the nodes and edges"
               let fit = AutoMembership().Fit(NetworkInput(network, 2))
-              Expect.equal (fit.Uninformed |> Seq.filter (fun node -> node.Reason = UninformedReason.Isolated) |> Seq.length) 266 "the isolated nodes"
+
+              Expect.equal
+                  (fit.Uninformed |> Seq.filter (fun node -> node.Reason = UninformedReason.Isolated) |> Seq.length)
+                  266
+                  "the isolated nodes"
           } ]

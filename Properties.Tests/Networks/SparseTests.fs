@@ -18,7 +18,12 @@ let private solve (a: Matrix<float>) count order mostProducts =
 let private expectLeadingPairs (a: Matrix<float>) count =
     let found = solve a count BlockLanczos.Order.LargestMagnitude 2000
     let vectors = found.Vectors.ToMatrix()
-    let sizes = a.Evd(Symmetricity.Symmetric).EigenValues |> Seq.map (fun value -> abs value.Real) |> Seq.sortDescending
+
+    let sizes =
+        a.Evd(Symmetricity.Symmetric).EigenValues
+        |> Seq.map (fun value -> abs value.Real)
+        |> Seq.sortDescending
+
     Expect.isTrue found.Converged "converged"
     Seq.iter2 (fun value size -> expectNear 1e-7 (abs value) size "an eigenvalue's size") found.Values sizes
     expectSame 1e-7 (a * vectors) (vectors * Matrix<float>.Build.DenseOfDiagonalArray found.Values) "AΞ and ΞΛ"
@@ -42,7 +47,9 @@ let tests =
               for t in 0 .. count - 1 do
                   dense[rowOf[t], columnOf[t]] <- dense[rowOf[t], columnOf[t]] + values[t]
 
-              let sparse = SparseMatrix.FromTriplets(rows, columns, ReadOnlySpan rowOf, ReadOnlySpan columnOf, ReadOnlySpan values)
+              let sparse =
+                  SparseMatrix.FromTriplets(rows, columns, ReadOnlySpan rowOf, ReadOnlySpan columnOf, ReadOnlySpan values)
+
               let block = normalMatrix random columns (1 + random.NextInt 19)
               expectSame 1e-12 (sparse.Transpose().ToDense().ToMatrix()) (dense.Transpose()) "the transpose"
               expectSame 1e-10 (sparse.Times(Dense.Of block).ToMatrix()) (dense * block) "the product")

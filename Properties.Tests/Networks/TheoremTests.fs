@@ -102,6 +102,9 @@ let tests =
               let omega, known = model.Omega(), nodes - 5
               let fit = Algorithm2().Fit(labelling model (Network.FromMatrix(omega.SubMatrix(0, known, 0, known))) 0 24)
               let saved = fit.ToPredictor()
-              let placed = MembershipPredictor(saved.Ids, saved.Memberships, saved.Map, saved.Prior).Predict(Network.FromMatrix omega)
+
+              let placed =
+                  MembershipPredictor(saved.Ids, saved.Memberships, saved.Map, saved.Prior).Predict(Network.FromMatrix omega)
+
               Expect.sequenceEqual placed.Ids [ for id in known + 1 .. nodes -> string id ] "the new ids"
               expectSame 1e-5 placed.Memberships (model.Memberships.SubMatrix(known, 5, 0, model.K)) "the new memberships") ]
