@@ -1,0 +1,9 @@
+name: experiment2
+description: Figure 2, Experiment 2. The label ratio from 1% to 5%, with Dirichlet weights with pure points.
+seed: 2025
+replicates: 100
+scenario: {kind: simplex, n: 1000, k: 3, sigma: 0.2, weights: pure-points}
+sweep:
+  label_ratio: [0.01, 0.02, 0.03, 0.04, 0.05]
+methods: [ssvh, sp, ssvh-refined, auto, ideal]
+metrics: [vertex_mse]
