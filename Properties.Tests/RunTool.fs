@@ -1,0 +1,31 @@
+/// Runs the `ssvh` tool as a user would.
+module Ssvh.Properties.RunTool
+
+open System
+open System.Diagnostics
+open Expecto
+open Ssvh.Properties.Support
+
+type Outcome = { Code: int; Out: string; Error: string }
+
+let start (scratch: Scratch) (environment: (string * string) list) (arguments: string list) =
+    let info = ProcessStartInfo("dotnet", IO.Path.Combine(AppContext.BaseDirectory, "ssvh.dll") :: arguments)
+    info.WorkingDirectory <- scratch.Path ""
+    info.RedirectStandardOutput <- true
+    info.RedirectStandardError <- true
+    environment |> List.iter (fun (name, value) -> info.Environment[name] <- value)
+    Process.Start info
+
+let finish (child: Process) =
+    use _ = child
+    let error = child.StandardError.ReadToEndAsync()
+    let out = child.StandardOutput.ReadToEnd()
+    child.WaitForExit()
+    { Code = child.ExitCode; Out = out; Error = error.Result }
+
+/// Splits the line at spaces and expects an exit code.
+let ssvh (scratch: Scratch) (code: int) (line: string) =
+    let outcome = finish (start scratch [] (List.ofArray (line.Split ' ')))
+    Expect.equal outcome.Code code $"the exit code of ssvh {line}, which said {outcome.Error}"
+    Expect.isFalse (outcome.Error.Contains "   at ") $"no stack trace in {outcome.Error}"
+    outcome
