@@ -1,14 +1,17 @@
 namespace Ssvh.Core.Topics;
 
 /// <summary>
-/// The default: Algorithm 3, then EM on the pLSI likelihood with the seeds' loadings held. EM runs to convergence, from
-/// the better of two starts, unless every topic is seeded and the corpus has more themes than topics. The likelihood
-/// would then spend the small topics on splitting the large ones, so the seed-guided start is only polished. A sweep
-/// costs O(K) for each count that is not zero. This estimator is not in the paper.
+/// The default: Algorithm 3, then EM on the pLSI likelihood with the seeds' loadings held. EM runs to convergence
+/// unless every topic is seeded and the corpus has more themes than topics. The likelihood would then spend the small
+/// topics on splitting the large ones, so the seed-guided start is only polished. A sweep costs O(K) for each count
+/// that is not zero. This estimator is not in the paper.
 /// </summary>
 public sealed record AutoTopicEstimator : ITopicEstimator
 {
-    private const int TrialSweeps = 30, PolishingSweeps = 2;
+    private const int PolishingSweeps = 2, FewestTrialSweeps = 6, MostTrialSweeps = 30;
+
+    // Counts times topics times sweeps for one trial. A large corpus shows the better start in fewer sweeps.
+    private const double TrialWork = 2e9;
 
     // The bound on the noise is asymptotic, so a finite corpus may pass it by a little.
     private const double MostSurplus = 1.1;
@@ -26,7 +29,7 @@ public sealed record AutoTopicEstimator : ITopicEstimator
             // The refinement itself sets the seeds' rows. Unseeded topics need a faint lead to tell them apart.
             Start spectral = Start.From(problem, TopicProjection.Regularised, cancellation);
             var faint = new Start("nearly equal topics", Start.Blend(problem, spectral.Topics, topic => topic < problem.SeededTopics ? 0 : 0.05), spectral.Words);
-            return Converge(problem, [spectral, faint], warnings, cancellation);
+            return Converge(problem, [Trial(problem, spectral, cancellation), Trial(problem, faint, cancellation)], warnings, cancellation);
         }
 
         Start guided = Try(problem, TopicProjection.SeedGuided, warnings, cancellation)
@@ -42,7 +45,10 @@ public sealed record AutoTopicEstimator : ITopicEstimator
             };
         }
 
-        return Converge(problem, Try(problem, TopicProjection.Regularised, warnings, cancellation) is { } other ? [guided, other] : [guided], warnings, cancellation);
+        // Slow convergence means weak seeds, and then singular vectors may know better.
+        Attempt first = Trial(problem, guided, cancellation);
+        Start? other = first.Run.Converged ? null : Try(problem, TopicProjection.Regularised, warnings, cancellation);
+        return Converge(problem, other is null ? [first] : [first, Trial(problem, other, cancellation)], warnings, cancellation);
     }
 
     private static Start? Try(TopicProblem problem, TopicProjection projection, List<string> warnings, CancellationToken cancellation)
@@ -65,25 +71,28 @@ public sealed record AutoTopicEstimator : ITopicEstimator
         Warnings = warnings,
     };
 
-    private TopicFit Converge(TopicProblem problem, Start[] starts, List<string> warnings, CancellationToken cancellation)
+    private Attempt Trial(TopicProblem problem, Start start, CancellationToken cancellation)
     {
-        (var runs, var scores) = (new TopicRefinement[starts.Length], new double[starts.Length]);
-        Workers.For(starts.Length, start =>
+        var run = new TopicRefinement(problem, start.Topics, cancellation);
+        int sweeps = (int)Math.Clamp(TrialWork / problem.Corpus.ByDocument.Count / problem.K, FewestTrialSweeps, MostTrialSweeps);
+        run.Run(Math.Min(sweeps, MostSweeps), cancellation);
+        return new(start, run, run.Score());
+    }
+
+    private TopicFit Converge(TopicProblem problem, Attempt[] attempts, List<string> warnings, CancellationToken cancellation)
+    {
+        (Start start, TopicRefinement run, _) = attempts.MaxBy(attempt => attempt.Score)!;
+        run.Run(MostSweeps, cancellation);
+        warnings.AddRange(run.Converged ? [] : ["auto reached its limit of sweeps before it converged"]);
+        IEnumerable<string> gains = attempts.Select(attempt => $"{Wording.Number(attempt.Score)} from {attempt.Start.Name}");
+        return Result(problem, start, run, warnings) with
         {
-            runs[start] = new TopicRefinement(problem, starts[start].Topics, cancellation);
-            runs[start].Run(Math.Min(TrialSweeps, MostSweeps), cancellation);
-            scores[start] = runs[start].Score();
-        });
-        int best = Blas.ArgMax(scores);
-        runs[best].Run(MostSweeps, cancellation);
-        warnings.AddRange(runs[best].Converged ? [] : ["auto reached its limit of sweeps before it converged"]);
-        IEnumerable<string> gains = starts.Select((start, i) => $"{Wording.Number(scores[i])} from {start.Name}");
-        return Result(problem, starts[best], runs[best], warnings) with
-        {
-            Converged = runs[best].Converged,
-            Reason = $"EM ran from the start that better predicted left-out words; the gain in log likelihood a word was {string.Join(" and ", gains)}",
+            Converged = run.Converged,
+            Reason = $"EM ran from {start.Name}; in trial runs, a left-out word gained a log likelihood of {string.Join(" and ", gains)}",
         };
     }
+
+    private sealed record Attempt(Start Start, TopicRefinement Run, double Score);
 
     private sealed record Start(string Name, Dense Topics, ProjectedWords? Words)
     {

@@ -57,8 +57,16 @@ internal sealed class TextCounter
         rows.EndRow();
     }
 
-    public Corpus ToCorpus(string[]? ids, List<string> notices) =>
-        new(rows.ToMatrix(words.Count), words.ToArray(), ids) { Openings = [.. openings], Notices = notices };
+    public Corpus ToCorpus(string[]? ids, List<string> notices)
+    {
+        string[] vocabulary = words.ToArray();
+        if (!Array.TrueForAll(vocabulary, entry => Ascii.IsValid(entry)) && !Tokeniser.CanNormalise)
+        {
+            notices.Add(".NET is running in invariant globalization mode, so different encodings of the same accented word count as different words");
+        }
+
+        return new(rows.ToMatrix(vocabulary.Length), vocabulary, ids) { Openings = [.. openings], Notices = notices };
+    }
 
     private static string Opening(ReadOnlySpan<char> text)
     {

@@ -31,6 +31,9 @@ internal ref struct Tokeniser
         Invisible,
     }
 
+    /// <summary>False where .NET runs without its Unicode library, in which case text is left unnormalised.</summary>
+    public static bool CanNormalise => "e\u0301".Normalize(NormalizationForm.FormKC).Length == 1;
+
     public readonly ReadOnlySpan<char> Current => buffer.AsSpan(0, length);
 
     /// <summary>The form in which seeds and vocabularies are compared: the words, with any wildcards, joined by spaces.</summary>
