@@ -6,6 +6,8 @@ namespace Ssvh.Core.Topics;
 /// <summary>The counts of p words in n documents, stored sparsely.</summary>
 public sealed class Corpus
 {
+    private const int LargeCounts = 1 << 22;
+
     private readonly Lazy<SparseMatrix> byWord;
 
     /// <summary>A corpus from its counts.</summary>
@@ -64,6 +66,15 @@ public sealed class Corpus
     /// <summary>The words of a document, as positions in <see cref="Vocabulary"/>, with their counts.</summary>
     public IEnumerable<(int Word, double Count)> Counts(int document) =>
         Enumerable.Range(ByDocument.Starts[document], ByDocument.RowIndices(document).Length).Select(at => (ByDocument.Indices[at], ByDocument.ValueAt(at)));
+
+    /// <summary>Between stages on a large corpus: left alone, the collector lets dead arrays grow to twice the live ones.</summary>
+    internal void ReleaseScratch()
+    {
+        if (ByDocument.Count > LargeCounts)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
 
     internal static void CheckNames(IReadOnlyList<string> names, int count, string noun)
     {

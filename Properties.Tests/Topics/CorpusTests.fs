@@ -36,7 +36,7 @@ let private forms =
         "input forms"
         [ for name, text in
               [ "lines.txt", "An apple, a pear, an APPLE.\r\n\r\nPlum and pear\r\n"
-                "table.csv", "id,Text,year\na,\"An apple, a pear,\nan apple\",2001\nb,,2002\nc,plum pear,2003\n"
+                "table.csv", "id,Text,year\na,\"An apple, a pear,\nan apple\",2001\nb,,2002\n  \nc,plum pear,2003\n"
                 "r.csv", "\"\",\"text\"\n\"1\",\"apple apple pear\"\n\"2\",NA\n\"3\",\"plum pear\"\n"
                 "pandas.csv", "text\napple apple pear\n\"\"\nplum pear\n"
                 "spaces.csv", "text\napple apple pear\nthe\n# plum pear\n"
@@ -47,6 +47,7 @@ let private forms =
           for name, text in
               [ "triplets", triplets
                 "triplets with a header", "document,word,count\n" + triplets.Replace(' ', ',')
+                "named columns in another order", "Count,source,WordId,DocId\n2,a,1,1\n1,a,2,1\n1,b,2,3\n1,b,3,3\n"
                 "triplets from 0", "0 0 1\n0 0 1\n0 1 1\n2 1 1\n2 2 1\n"
                 "UCI", "3\n4\n4\n" + triplets
                 "Matrix Market", market + "3 4 4\n" + triplets

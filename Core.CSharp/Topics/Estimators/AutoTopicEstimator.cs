@@ -73,6 +73,7 @@ public sealed record AutoTopicEstimator : ITopicEstimator
 
     private Attempt Trial(TopicProblem problem, Start start, CancellationToken cancellation)
     {
+        problem.Corpus.ReleaseScratch();
         var run = new TopicRefinement(problem, start.Topics, cancellation);
         int sweeps = (int)Math.Clamp(TrialWork / problem.Corpus.ByDocument.Count / problem.K, FewestTrialSweeps, MostTrialSweeps);
         run.Run(Math.Min(sweeps, MostSweeps), cancellation);

@@ -15,6 +15,7 @@ public static class CorpusReader
         options ??= new();
         string[] keys = seeds is null ? [] : [.. seeds.Seeds.Select(seed => Tokeniser.Key(seed.Pattern))];
         Corpus corpus = WordFilter.Apply(ReadAll(path, keys, options, null, cancellation), keys, options);
+        corpus.ReleaseScratch();
         return corpus.TotalCount > 0 ? corpus : throw new InputException("has no words, once stop words, numbers and the frequency limits are applied", path);
     }
 

@@ -25,8 +25,9 @@ internal static class CountFile
     {
         string[]? vocabulary = vocabularyPath is null ? null : VocabularyFile.Read(vocabularyPath, notices);
         bool market = IsMatrixMarket(text);
-        (Table body, Shape? shape) = market ? MarketHeader(text, path, notices) : TripletHeader(text, path, notices);
-        var triplets = new Triplets(body, shape, (int)Math.Min(Limits.Rows, (long)Spare + text.Count), cancellation);
+        Layout layout = market ? MarketHeader(text, path, notices) : TripletHeader(text, path, notices);
+        Shape? shape = layout.Shape;
+        var triplets = new Triplets(layout, (int)Math.Min(Limits.Rows, (long)Spare + text.Count), cancellation);
 
         // Triplets from Python count from 0. A vocabulary whose last word is never used is no evidence of that; a zero is.
         int documents = shape?.Rows ?? triplets.Rebase(triplets.Rows, "documents", path, notices);
@@ -52,7 +53,7 @@ internal static class CountFile
 
     private static int LineLength(ReadOnlySpan<byte> text) => text.IndexOf((byte)'\n') is >= 0 and int end ? end + 1 : text.Length;
 
-    private static (Table Body, Shape Shape) MarketHeader(ArraySegment<byte> text, string path, List<string> notices)
+    private static Layout MarketHeader(ArraySegment<byte> text, string path, List<string> notices)
     {
         string[] banner = Encoding.UTF8.GetString(text[..LineLength(text)]).ToLowerInvariant().Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
         if (banner is not [_, "matrix", "coordinate", "real" or "integer" or "pattern", "general"])
@@ -69,24 +70,32 @@ internal static class CountFile
         Table table = Table.OfText(text, path, notices, line);
         RowReader row = table.Rows();
         return row.Next() && row.Count == 3
-            ? (table.After(row), new(Whole(row, 0, "the number of rows", 1), Whole(row, 1, "the number of columns", 1), Whole(row, 2, "the number of entries", 0), banner[3] == "pattern"))
+            ? new(table.After(row), new(Whole(row, 0, "the number of rows", 1), Whole(row, 1, "the number of columns", 1), Whole(row, 2, "the number of entries", 0), banner[3] == "pattern"))
             : throw new InputException("the numbers of rows, columns and entries are needed here", path, line);
     }
 
-    private static (Table Body, Shape? Shape) TripletHeader(ArraySegment<byte> text, string path, List<string> notices)
+    private static Layout TripletHeader(ArraySegment<byte> text, string path, List<string> notices)
     {
         Table table = Table.OfText(text, path, notices);
         RowReader row = table.Rows();
         if (!row.Next() || row.Count > 1)
         {
-            return (row.Count > 1 && !row.IsNumber(1) ? table.After(row) : table, null);
+            return row.Count > 1 && !row.IsNumber(1) ? ByName(table.After(row), row.Texts()) : new(table, null);
         }
 
         int Next(string what) => row.Next() && row.Count == 1
             ? Whole(row, 0, what, 0)
             : throw row.Fault($"{what} is needed here; a UCI header has three lines of one number each");
         var shape = new Shape(Whole(row, 0, "the number of documents", 1), Next("the number of words"), Next("the number of entries"), Pattern: false);
-        return (Table.OfText(table.After(row).Text, path, notices, row.NextLine), shape);
+        return new(Table.OfText(table.After(row).Text, path, notices, row.NextLine), shape);
+    }
+
+    // A header that names all three columns may have them in any order, among others.
+    private static Layout ByName(Table body, string[] header)
+    {
+        int Find(params string[] starts) => Array.FindIndex(header, cell => starts.Any(start => cell.StartsWith(start, StringComparison.OrdinalIgnoreCase)));
+        int[] columns = [Find("doc"), Find("word", "term"), Find("count", "freq")];
+        return columns.Contains(-1) ? new(body, null) : new(body, null) { Columns = columns, Width = header.Length };
     }
 
     // NumPy's savetxt writes whole numbers as 1.000e+00.
@@ -102,6 +111,14 @@ internal static class CountFile
 
     private sealed record Shape(int Rows, int Columns, int Entries, bool Pattern);
 
+    private sealed record Layout(Table Body, Shape? Shape)
+    {
+        /// <summary>Where the document, the word and the count are.</summary>
+        public int[] Columns { get; init; } = [0, 1, 2];
+
+        public int Width { get; init; } = Shape is { Pattern: true } ? 2 : 3;
+    }
+
     private sealed class Triplets
     {
         private readonly double[] counts;
@@ -109,26 +126,28 @@ internal static class CountFile
         private readonly List<int[]> fromZero = [];
 
         [MethodImpl(Blas.Hot)]
-        public Triplets(Table body, Shape? shape, int most, CancellationToken cancellation)
+        public Triplets(Layout layout, int most, CancellationToken cancellation)
         {
+            (Table body, Shape? shape, int[] at, int width) = (layout.Body, layout.Shape, layout.Columns, layout.Width);
             if (shape is not null && Math.Max(shape.Rows, shape.Columns) > most)
             {
                 throw new InputException($"declares a {shape.Rows} × {shape.Columns} matrix; the limit for a file of this size is {most} each way", body.Path);
             }
 
-            int lines = Math.Min(body.Text.AsSpan().Count((byte)'\n'), body.Text.Count / 4) + 1, least = shape is null ? 0 : 1, width = shape is { Pattern: true } ? 2 : 3;
+            int lines = Math.Min(body.Text.AsSpan().Count((byte)'\n'), body.Text.Count / 4) + 1, least = shape is null ? 0 : 1;
             (Rows, Columns, counts) = (new int[lines], new int[lines], new double[lines]);
             for (RowReader row = body.Rows(); row.Next();)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (row.Count != width)
+                if (row.Count > width || row.Count < Math.Min(width, 3))
                 {
-                    throw row.Fault($"this row has {Wording.Count(row.Count, "field")}; it needs a document, a word{(width == 3 ? " and a count" : "")}");
+                    throw row.Fault($"this row has {Wording.Count(row.Count, "field")}; it needs a document, a word{(width > 2 ? " and a count" : "")}");
                 }
 
-                (int document, int word) = (Whole(row, 0, "the first number", least, shape?.Rows ?? most), Whole(row, 1, "the second number", least, shape?.Columns ?? most));
-                double count = width == 2 ? 1 : row.Number(2, "the count");
-                (Rows[size], Columns[size], counts[size]) = (document - 1, word - 1, count is >= 0 and < 1e15 ? count : throw row.Fault($"the count is {row.Text(2)}; it must be from 0 to 1e15"));
+                int document = Whole(row, at[0], shape is null ? "the document" : "the first number", least, shape?.Rows ?? most);
+                int word = Whole(row, at[1], shape is null ? "the word" : "the second number", least, shape?.Columns ?? most);
+                double count = width == 2 ? 1 : row.Number(at[2], "the count");
+                (Rows[size], Columns[size], counts[size]) = (document - 1, word - 1, count is >= 0 and < 1e15 ? count : throw row.Fault($"the count is {row.Text(at[2])}; it must be from 0 to 1e15"));
                 size++;
             }
 

@@ -16,7 +16,7 @@ internal sealed class TextRecords(ArraySegment<byte> text, byte delimiter, int f
 
     public int Line { get; private set; }
 
-    /// <summary>Whether the line held nothing at all.</summary>
+    /// <summary>Whether the line held nothing but spaces and tabs.</summary>
     public bool IsBlank { get; private set; }
 
     public string Text(int cell) => cell < cells.Count
@@ -33,7 +33,7 @@ internal sealed class TextRecords(ArraySegment<byte> text, byte delimiter, int f
             return false;
         }
 
-        (Line, IsBlank, int start) = (nextLine, all[position] == '\n', position);
+        (Line, IsBlank, int start) = (nextLine, all[position..].TrimStart(" \t"u8) is [] or [(byte)'\n', ..], position);
         cells.Clear();
         do
         {

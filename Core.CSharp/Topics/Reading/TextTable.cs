@@ -32,7 +32,7 @@ internal static class TextTable
         (List<string> ids, Dictionary<string, int> lines) = ([], []);
         while (row.Next())
         {
-            if (row.IsBlank && header.Length > 1)
+            if (row.IsBlank && row.Cells.Count < header.Length)
             {
                 continue;
             }
