@@ -15,6 +15,8 @@ var root = new RootCommand("Semi-supervised vertex hunting for points, networks 
     SubmitCommand.Create(),
     StudyFileCommands.Simulate(),
     VerticesCommand.Create(),
+    NetworkCommand.Create(),
+    TopicsCommand.Create(),
     PredictCommand.Create(),
 };
 Commands.AddExamples(root);

@@ -12,14 +12,20 @@ internal static class PredictCommand
     private static readonly Option<string?> Out = Commands.Text("--out", "FILE", "The CSV file for the result", required: true);
 
     public static Command Create() => Commands.Define(
-        "predict", "Apply a saved fit to new data, without refitting.", "ssvh predict runs/fit new-points.csv --out new-weights.csv", [Folder, Input, Out], Run);
+        "predict",
+        "Apply a saved fit to new data, without refitting.",
+        "ssvh predict runs/fit new-points.csv --out new-weights.csv",
+        [Folder, Input, TopicsCommand.Vocabulary, TopicsCommand.TextColumn, Out],
+        Run);
 
     private static int Run(ParseResult parsed, CancellationToken cancellation)
     {
         string folder = parsed.GetRequiredValue(Folder), input = parsed.GetRequiredValue(Input), output = parsed.GetValue(Out)!;
         InputException.ThrowUnless(output.Trim() != "" && input != "" && folder != "", "a path is empty");
         string target = OutputFolder.Resolve(output), source = OutputFolder.Resolve(input);
-        if (Directory.Exists(output) || target == source || target.StartsWith(source + Path.DirectorySeparatorChar, StringComparison.Ordinal) || SavedFit.Owns(folder, output))
+        bool isInput = target == source || target.StartsWith(source + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+            || (parsed.GetValue(TopicsCommand.Vocabulary) is { Length: > 0 } vocabulary && target == OutputFolder.Resolve(vocabulary));
+        if (Directory.Exists(output) || isInput || SavedFit.Owns(folder, output))
         {
             throw new InputException("is a folder, an input or a part of the fit; give --out a file of its own", output);
         }
@@ -27,6 +33,8 @@ internal static class PredictCommand
         Func<string, Prediction> predict = StoredJson.Read(Path.Combine(folder, SavedFit.FileName), fit => fit.GetProperty("kind").GetString() switch
         {
             VerticesCommand.Kind => VerticesCommand.Load(fit),
+            NetworkCommand.Kind => NetworkCommand.Load(fit, folder),
+            TopicsCommand.Kind => TopicsCommand.Load(fit, folder, parsed, cancellation),
             var other => throw new FormatException($"'{other}' is not a kind of fit"),
         });
         Prediction prediction = predict(input);

@@ -68,6 +68,10 @@ internal sealed class SavedFit
     /// <summary>Removes an earlier fit.json, so that a crash from here on cannot leave it beside other results.</summary>
     public void Begin() => File.Delete(Folder.Output(FileName));
 
+    /// <summary>Lists, by id and reason, the rows of which the fit says nothing.</summary>
+    public void WriteUninformed(int count, Func<int, (string Id, string Reason)> entry) =>
+        CsvWriter.Write(Folder.Output("uninformed.csv"), ["id", "reason"], count, (csv, row) => csv.Text(entry(row).Id).Text(entry(row).Reason));
+
     public void Finish(IEnumerable<string> classes)
     {
         (root["classes"], root["settings"], root["diagnostics"]) = (Array(classes), Settings, Diagnostics);

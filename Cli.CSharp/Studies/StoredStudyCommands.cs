@@ -22,7 +22,7 @@ internal static class StoredStudyCommands
 
     public static Command Replay()
     {
-        Option<string?> method = Commands.Text("--method", "LABEL", "Rerun one method; by default all");
+        Option<string[]> method = Commands.Many("--method", "LABEL", "A method to rerun; by default all");
         Option<string?> export = Commands.Text("--export", "DIR", "Write the replicate's data, and a figure of the fits");
         return Commands.Define(
             "replay",
@@ -35,7 +35,7 @@ internal static class StoredStudyCommands
                     parsed.GetRequiredValue(Folder),
                     parsed.GetValue(StudyOptions.Cell) ?? [],
                     parsed.GetValue(StudyOptions.Replicate) ?? 1,
-                    parsed.GetValue(method),
+                    parsed.GetValue(method) ?? [],
                     parsed.GetValue(export),
                     parsed.GetValue(StudyOptions.AllowCommands));
                 return Experiments.Replay.run(request, Output.Line, cancellation) ? Commands.Done : Commands.Failed;

@@ -24,7 +24,7 @@ internal sealed class OutputFolder
             throw new InputException($"is not empty, and is not the output of an earlier ssvh {kind}; choose a new folder", path);
         }
 
-        foreach (string input in inputs.OfType<string>())
+        foreach (string input in inputs.OfType<string>().Where(input => input != ""))
         {
             string real = Resolve(input);
             if (System.IO.Path.GetDirectoryName(real) == Resolve(path) && Owns(real))

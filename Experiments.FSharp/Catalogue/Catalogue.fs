@@ -31,9 +31,9 @@ type Catalogue private (scenarios: Scenario list, methods: Method list, metrics:
     static let builtIn =
         lazy
             Catalogue(
-                PointScenarios.all,
-                VertexMethods.all @ [ Special.command ],
-                VertexMetrics.all @ [ Special.milliseconds ]
+                PointScenarios.all @ NetworkScenarios.all @ TopicScenarios.all,
+                VertexMethods.all @ [ Special.command ] @ NetworkMethods.all @ TopicMethods.all,
+                VertexMetrics.all @ NetworkMetrics.all @ TopicMetrics.all @ [ Special.milliseconds ]
             )
 
     let refuseTwin (name: string) (taken: bool) =

@@ -75,6 +75,14 @@ type Scenario internal (parts: ScenarioParts) =
         let prepare settings = fun random -> draw.Invoke(settings, random)
         Scenario.Define(name, version, "", List.ofSeq parameters, (fun _ -> []), prepare, data.Invoke)
 
+    /// What a check from the core objects to.
+    static member internal Refusals(check: unit -> unit) : string list =
+        try
+            check ()
+            []
+        with :? Ssvh.Core.InputException as fault ->
+            [ fault.Cause ]
+
     static member internal Define<'Sample, 'Data>
         (
             name: string,

@@ -10,6 +10,20 @@ let private parameterRow (prefix: string) (p: Parameter) =
 
     [ prefix + p.Name; fallback; p.Help + (if p.Kind.IsChoice then ": " + Checker.Describe p.Kind else "") ]
 
+/// An option that many methods share is listed once, after them.
+let private methodRows (methods: MethodParts list) =
+    let own (method: MethodParts) = method.Options |> List.map (parameterRow "")
+    let shared = methods |> List.collect own |> List.countBy id |> List.filter (fun (_, count) -> count > 4) |> List.map fst
+
+    [ for method in methods do
+          let uses = own method |> List.filter (fun row -> List.contains row shared) |> List.map List.head
+          [ method.Name; ""; method.Help + (if uses.IsEmpty then "" else "; takes " + String.concat " and " uses) ]
+
+          for row in List.except shared (own method) do
+              (method.Name + " / " + row.Head) :: row.Tail
+      for row in shared do
+          ("… / " + row.Head) :: row.Tail ]
+
 let private tables (catalogue: Catalogue) =
     let kinds (scenarios: ScenarioParts list) = scenarios |> List.map _.Name |> String.concat ", "
 
@@ -17,10 +31,7 @@ let private tables (catalogue: Catalogue) =
           for scenario in family do
               Tables.words ("Scenario " + scenario.Name + ": " + scenario.Help) [ "key"; "default"; "meaning" ] (List.map (parameterRow "") scenario.Parameters)
 
-          let methods =
-              [ for method in catalogue.MethodsFor family.Head do
-                    [ method.Name; ""; method.Help ]
-                    yield! List.map (parameterRow (method.Name + " / ")) method.Options ]
+          let methods = methodRows (catalogue.MethodsFor family.Head)
 
           Tables.words ("Methods for " + kinds family) [ "method / option"; "default"; "meaning" ] methods
           let metrics = family |> List.collect catalogue.MetricsFor |> List.distinctBy _.Name

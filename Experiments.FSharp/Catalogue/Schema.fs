@@ -21,7 +21,8 @@ let private ofKind kind =
     | Interval -> typed "array" [ "items", typed "number" []; "minItems", number 2; "maxItems", number 2 ]
     | Phrases -> typed "array" [ "minItems", number 1 ]
     | Phrase
-    | Path -> map [ "type", list [ text "string"; text "number" ] ]
+    | RequiredPath
+    | OptionalPath -> map [ "type", list [ text "string"; text "number" ] ]
 
 let private described (schema: JsonNode | null) (help: string) =
     (nonNull schema)["description"] <- text help

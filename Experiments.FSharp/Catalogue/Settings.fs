@@ -33,7 +33,8 @@ type internal Kind =
     | Interval
     | Phrase
     | Phrases
-    | Path
+    | RequiredPath
+    | OptionalPath
 
 /// A key of a scenario, or an option of a method.
 [<Sealed>]
@@ -60,7 +61,7 @@ type Parameter internal (name: string, kind: Kind, fallback: Value option, help:
     static member Boolean(name: string, fallback: bool, help: string) : Parameter = Parameter(name, Switch, Some(Flag fallback), help)
 
     /// A required file or folder. Its contents are part of what stored results are keyed by.
-    static member File(name: string, help: string) : Parameter = Parameter(name, Path, None, help)
+    static member File(name: string, help: string) : Parameter = Parameter(name, RequiredPath, None, help)
 
     /// A parameter with no fixed default.
     static member internal Optional(name: string, kind: Kind, help: string) : Parameter = Parameter(name, kind, None, help)

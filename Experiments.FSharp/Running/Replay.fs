@@ -25,6 +25,10 @@ let private export (folder: OutputFolder) (title: string) (sample: obj) (fits: (
     | :? SimplexSample as points ->
         PointFiles.write folder points
         figure (PointFiles.figure title points (fitsOf ()))
+    | :? NetworkSample as network ->
+        NetworkFiles.write folder network
+        Option.iter figure (NetworkFiles.figure title network (fitsOf ()))
+    | :? TopicSample as topics -> TopicFiles.write folder topics
     | _ -> raise (InputException "only the built-in scenarios can be written as files")
 
     folder.RemoveStale()
@@ -61,7 +65,8 @@ type Request =
       Cell: string seq
       /// From 1.
       Replicate: int
-      Method: string | null
+      /// None means all.
+      Methods: string seq
       Export: string | null
       AllowCommands: bool }
 
@@ -83,7 +88,7 @@ let run (request: Request) (print: Action<string>) (cancellation: CancellationTo
     let stored = Manifest.read request.Folder
     let study = Study.Check((fun () -> stored.Study), IO.Path.Combine(request.Folder, "manifest.json"), (fun () -> stored.StudyFolder), Catalogue.Default)
     let labels = [ for choice in study.Plan.Methods -> choice.Label ]
-    let chosen = Option.ofObj request.Method |> Option.fold (fun _ label -> [ label ]) labels
+    let chosen = if Seq.isEmpty request.Methods then labels else List.ofSeq request.Methods
 
     for label in List.except labels chosen do
         raise (InputException("the study has no method " + Wording.Quote label + "; " + Checker.Suggest(label, labels)))

@@ -80,6 +80,8 @@ type internal Trial(plan: Plan, allowCommands: bool, cancellation: CancellationT
         | :? VertexFit as vertices when method = "auto" && vertices.Method <> "ssvh-full" ->
             lines [| yield! vertices.Warnings; "auto chose " + vertices.Method |]
         | :? VertexFit as vertices -> lines vertices.Warnings
+        | :? Networks.NetworkFit as network -> lines network.Warnings
+        | :? Topics.TopicFit as topics -> lines topics.Warnings
         | _ -> ""
 
     interface IDisposable with

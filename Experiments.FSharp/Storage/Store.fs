@@ -106,7 +106,11 @@ type Log(folder: string) =
         let bytes = Encoding.ASCII.GetBytes records
 
         lock sinceSync (fun () ->
-            file.Value.Write bytes
+            try
+                file.Value.Write bytes
+            with :? ArgumentOutOfRangeException ->
+                // The runtime reports a quota on file size this way.
+                raise (IOException("the file " + file.Value.Name + " cannot grow"))
 
             if sinceSync.ElapsedMilliseconds > 5000L then
                 file.Value.Flush true

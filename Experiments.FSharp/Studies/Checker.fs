@@ -59,7 +59,7 @@ type internal Checker(folder: string) =
             | _ -> None
         | Interval, [ Some low; Some high ] when 0.0 < low && low <= high -> Some(Between(low, high))
         | Phrases, _ :: _ when List.forall (word >> Option.isSome) (items node) -> Some(Words(List.choose word (items node)))
-        | (Phrase | Path), _ -> word node |> Option.map Text
+        | (Phrase | RequiredPath | OptionalPath), _ -> word node |> Option.map Text
         | (Interval | Phrases), _ -> None
 
     static member Describe(kind: Kind) : string =
@@ -72,7 +72,8 @@ type internal Checker(folder: string) =
         | Interval -> "a positive range, such as [0.9, 1.1]"
         | Phrase -> "text"
         | Phrases -> "a list of words"
-        | Path -> "a path"
+        | RequiredPath
+        | OptionalPath -> "a path"
 
     static member Suggest(word: string, known: string list) : string =
         match Wording.Near(word, known, 1) with
@@ -88,7 +89,7 @@ type internal Checker(folder: string) =
     member this.Value(name: string, kind: Kind, node: YamlNode) : Value option =
         let outcome =
             match kind, convert kind node, word node with
-            | Path, Some written, _ -> locate written.Show
+            | (RequiredPath | OptionalPath), Some written, _ -> locate written.Show
             | _, Some value, _ -> Ok value
             | Choice words, None, Some text -> Error("is " + describe node + "; " + Checker.Suggest(text, words))
             | _ -> Error("is " + describe node + "; it must be " + Checker.Describe kind)

@@ -53,7 +53,7 @@ let private grid (check: Checker) (scenario: ScenarioParts) (scenarioNode: YamlN
     let keys, size = List.map fst axes, axes |> List.fold (fun size (_, axis) -> size * float axis.Length) 1.0
 
     for parameter in scenario.Parameters do
-        if parameter.Kind = Path && not (List.contains parameter.Name (keys @ List.map fst entries)) then
+        if parameter.Kind = RequiredPath && not (List.contains parameter.Name (keys @ List.map fst entries)) then
             check.Add(scenarioNode, "this scenario needs " + parameter.Name + ": " + parameter.Help)
 
     if size > float Limits.GridCells then

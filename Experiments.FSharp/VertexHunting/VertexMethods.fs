@@ -78,6 +78,9 @@ let hunters: Hunter list =
           [ Parameter.Number("lambda", 1.0, 1e-100, 1e100, "pull of the vertices toward the points' hull") ]
           (fun s -> ArchetypalAnalysis(Lambda = s.Number "lambda")) ]
 
+/// Networks and topics have an automatic choice of their own.
+let pluggable: Hunter list = hunters |> List.filter (fun hunter -> hunter.Name <> "auto")
+
 let private onPoints (hunter: Hunter) =
     let fit (cloud: PointCloud) (context: MethodContext) = (hunter.Create context.Settings).Fit(cloud, context.Cancellation)
     Method.Define(hunter.Name, hunter.Version, hunter.Help, hunter.Options, fit)

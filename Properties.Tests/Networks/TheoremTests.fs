@@ -67,7 +67,7 @@ let tests =
                   Algorithm2(
                       Embedding = Embedding.Of(u, eta.ToArray()),
                       Hunter = Algorithm1(),
-                      Tilt = TiltSource.Labels,
+                      Tilt = NetworkTilt.Labels,
                       WeighNodes = false,
                       Shrink = false
                   )

@@ -3,7 +3,7 @@ using Ssvh.Core.VertexHunting;
 namespace Ssvh.Core.Networks;
 
 /// <summary>Where Algorithm 2 gets b, which turns barycentric weights into memberships.</summary>
-public enum TiltSource
+public enum NetworkTilt
 {
     /// <summary>From the vertex hunter if the labels identify b, and otherwise from P's unit diagonal.</summary>
     Automatic,
@@ -26,7 +26,7 @@ public sealed record Algorithm2 : IMembershipEstimator
     {
         Embedding = Embedding.Eigenvectors,
         Hunter = new Algorithm1(),
-        Tilt = TiltSource.Labels,
+        Tilt = NetworkTilt.Labels,
         WeighNodes = false,
         Shrink = false,
     };
@@ -38,7 +38,7 @@ public sealed record Algorithm2 : IMembershipEstimator
     public IVertexHunter Hunter { get; init; } = new RefinedEstimator { Intervals = false };
 
     /// <summary>Where b comes from.</summary>
-    public TiltSource Tilt { get; init; }
+    public NetworkTilt Tilt { get; init; }
 
     /// <summary>Whether the hunter is told that the points of low-degree nodes are noisier.</summary>
     public bool WeighNodes { get; init; } = true;
@@ -88,7 +88,7 @@ public sealed record Algorithm2 : IMembershipEstimator
 
     private (double[] B, string Reason, string[] Warnings) ChooseB(VertexFit simplex, NodeEmbedding embedding)
     {
-        if (simplex.B is { } b && (Tilt == TiltSource.Labels || (Tilt == TiltSource.Automatic && simplex.BIdentified != false)))
+        if (simplex.B is { } b && (Tilt == NetworkTilt.Labels || (Tilt == NetworkTilt.Automatic && simplex.BIdentified != false)))
         {
             return b.Contains(0)
                 ? throw new ArithmeticException($"{simplex.Method} gave a b with a zero entry, so B cannot be inverted")

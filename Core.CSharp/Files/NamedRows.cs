@@ -1,0 +1,23 @@
+namespace Ssvh.Core.Files;
+
+/// <summary>Reads back what <see cref="CsvWriter.WriteMatrix"/> wrote. Nothing is guessed, so any names survive.</summary>
+internal static class NamedRows
+{
+    public static (string[] Names, string[] Columns, Dense Values) Read(string path)
+    {
+        RowReader row = Table.Open(path, []).Rows();
+        string[] columns = row.Next() && row.Count > 2 ? row.Texts()[1..] : throw new InputException("needs a header of a name and at least two classes", path);
+        Limits.CheckClasses(columns.Length, path);
+        (List<string> names, List<double> values) = ([], []);
+        while (row.Next())
+        {
+            names.Add(row.Count == columns.Length + 1 ? row.Text(0) : throw row.Fault($"this row has {row.Count} fields; the header has {columns.Length + 1}"));
+            for (int column = 1; column <= columns.Length; column++)
+            {
+                values.Add(row.Number(column, "a share"));
+            }
+        }
+
+        return ([.. names], columns, new Dense(columns.Length, names.Count, [.. values]).Transpose());
+    }
+}

@@ -1,0 +1,34 @@
+/// A drawn corpus as the files that `ssvh topics` reads, with its truth.
+module internal Ssvh.Experiments.TopicFiles
+
+open System
+open Ssvh.Core.Files
+open Ssvh.Core.Topics
+
+let write (folder: OutputFolder) (sample: TopicSample) : unit =
+    let problem, corpus = sample.Problem, sample.Problem.Corpus
+    let names = List.ofSeq problem.TopicNames
+
+    AtomicFile.Write(
+        folder.Output "counts.txt",
+        fun stream ->
+            use writer = new IO.StreamWriter(stream, leaveOpen = true)
+
+            for document in 0 .. corpus.DocumentIds.Count - 1 do
+                for struct (word, count) in corpus.Counts document do
+                    writer.Write(string (document + 1) + " " + string (word + 1) + " " + (Number count).Show + "\n")
+    )
+
+    AtomicFile.WriteText(folder.Output "vocab.txt", String.Join('\n', corpus.Vocabulary) + "\n")
+    CsvWriter.WriteMatrix(folder.Output "seeds.csv", "word" :: names, [| for word in problem.Seeds -> corpus.Vocabulary[word] |], problem.Pi)
+
+    CsvWriter.Write(
+        folder.Output "truth.csv",
+        [ "id"; "label" ],
+        sample.Classes.Count,
+        fun csv row -> csv.Number(float (fst sample.Classes[row] + 1)).Text(names[snd sample.Classes[row]]) |> ignore
+    )
+
+    for model in Option.toList (Option.ofObj sample.Model) do
+        CsvWriter.WriteMatrix(folder.Output "true-topics.csv", "word" :: names, corpus.Vocabulary, model.Topics.A)
+        CsvWriter.WriteMatrix(folder.Output "true-weights.csv", "id" :: names, corpus.DocumentIds, model.Gamma)

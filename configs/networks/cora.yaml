@@ -1,0 +1,10 @@
+name: cora
+description: Citations among papers (McCallum et al.; Sen et al. 2008), with 5% of each class labelled, and at least 2.
+seed: 2025
+replicates: 20
+scenario:
+  kind: network
+  edges: ${SSVH_DATA}/cora/edges.csv
+  truth: ${SSVH_DATA}/cora/truth.csv
+methods: [label-spreading, auto, ssvh-refined]
+metrics: [accuracy]

@@ -1,0 +1,10 @@
+name: polblogs
+description: Political blogs (Adamic and Glance 2005), with 5% of each class labelled, and at least 2.
+seed: 2025
+replicates: 20
+scenario:
+  kind: network
+  edges: ${SSVH_DATA}/polblogs/edges.csv
+  truth: ${SSVH_DATA}/polblogs/truth.csv
+methods: [label-spreading, auto, ssvh-refined]
+metrics: [accuracy]
