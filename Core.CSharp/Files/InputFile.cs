@@ -4,7 +4,7 @@ using System.Text.Unicode;
 
 namespace Ssvh.Core.Files;
 
-/// <summary>The one place that opens input: it undoes gzip, decodes to UTF-8, unifies line ends and applies the size limits.</summary>
+/// <summary>The one place that opens input: it undoes gzip, decodes to UTF-8, unifies line ends and accents, and applies the size limits.</summary>
 internal static class InputFile
 {
     /// <summary>The file's text as UTF-8 with lines that end in LF. A guess about the encoding is added to the notices.</summary>
@@ -59,7 +59,28 @@ internal static class InputFile
 
         text = UnifyLineEnds(text);
         CheckLineLengths(text, path);
-        return text;
+        return Ascii.IsValid(text) ? text : Composed(text);
+    }
+
+    // macOS can store ü as u and a mark. Composing makes such ids equal to those that look the same in another file.
+    private static ArraySegment<byte> Composed(ArraySegment<byte> text)
+    {
+        MemoryStream? composed = null;
+        for (int start = 0, end; start < text.Count; start = end)
+        {
+            end = Math.Min(text.Count, start + (1 << 20));
+            end = text.AsSpan(end).IndexOf((byte)'\n') is >= 0 and int rest ? end + rest : text.Count;
+            string part = Encoding.UTF8.GetString(text[start..end]).Replace('\uFFFE', '\uFFFD');
+            if (composed is null && !part.IsNormalized())
+            {
+                composed = new MemoryStream(text.Count);
+                composed.Write(text[..start]);
+            }
+
+            composed?.Write(Encoding.UTF8.GetBytes(part.Normalize()));
+        }
+
+        return composed?.ToArray() ?? text;
     }
 
     private static int LineAt(ReadOnlySpan<byte> text, int offset) => text[..offset].Count((byte)'\n') + 1;
@@ -124,10 +145,17 @@ internal static class InputFile
 
     private static byte[] FromWindows1252(ArraySegment<byte> text, string path, ICollection<string> notices)
     {
-        Utf8.ToUtf16(text, new char[text.Count], out int valid, out _, replaceInvalidSequences: false);
-        if (!Ascii.IsValid(text.AsSpan(0, valid)))
+        (int valid, int good, int bad) = (-1, 0, 0);
+        for (int at = 0, length; at < text.Count; at += length)
         {
-            throw new InputException("is UTF-8 up to here and something else after; save the whole file as UTF-8", path, LineAt(text, valid));
+            bool decoded = Rune.DecodeFromUtf8(text.AsSpan(at), out _, out length) == System.Buffers.OperationStatus.Done;
+            (valid, good, bad) = (valid < 0 && !decoded ? at : valid, good + (decoded && length > 1 ? 1 : 0), bad + (decoded ? 0 : 1));
+        }
+
+        // Real Windows-1252 hardly ever forms a valid UTF-8 sequence by chance.
+        if (10 * good >= bad)
+        {
+            throw new InputException("is partly UTF-8, but not here; save the whole file as UTF-8", path, LineAt(text, valid));
         }
 
         notices.Add($"{path}:{LineAt(text, valid)}: this is not UTF-8, so the file was read as Windows-1252");

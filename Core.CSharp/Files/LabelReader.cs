@@ -12,7 +12,7 @@ internal static partial class LabelReader
     {
         var notices = new List<string>();
         Table table = Table.Open(path, notices);
-        Layout layout = FindLayout(table);
+        Layout layout = FindLayout(table, notices);
         var entries = new List<Entry>();
         int unlabelled = 0;
         for (RowReader row = layout.Body.Rows(); row.Next();)
@@ -51,13 +51,14 @@ internal static partial class LabelReader
         return new(path, [.. entries.Select(entry => entry.Id)], [.. entries.Select(entry => entry.Line)], classes, values, layout.IdsAreIndex, notices);
     }
 
-    private static Layout FindLayout(Table table)
+    private static Layout FindLayout(Table table, List<string> notices)
     {
         RowReader row = table.Rows();
         string[] first = row.Next() ? row.Texts() : throw new InputException("is empty; it needs rows of id,label", table.Path);
         Table body = table.After(row);
         bool textAfterId = Enumerable.Range(1, first.Length - 1).Any(i => !row.IsNumber(i) && !row.IsMissing(i)), numericId = row.IsNumber(0);
-        bool named = Table.IsIndexHeader(first[0]) || Table.IsIdHeader(first[0]) || first.Skip(1).Any(IsLabelHeader);
+        bool named = Table.IsIndexHeader(first[0]) || Table.IsIdHeader(first[0])
+            || first.Skip(1).Any(cell => IsLabelHeader(cell) || cell.Equals("id", StringComparison.OrdinalIgnoreCase));
         int width = first.Length, headerLine = row.Line;
         bool numericIds = true, labelRecurs = false, allOneWider = true, any = false;
         for (row = body.Rows(); row.Next(); any = true)
@@ -83,6 +84,8 @@ internal static partial class LabelReader
         id = id == 0 && header.Length > 2 && Table.IsIndexHeader(header[0]) && (Table.IsIdHeader(header[1]) || IsLabelHeader(header[2])) ? 1 : id;
         int[] columns = Vectors.Where(header.Length, j => j != id && header[j] != "" && !(j == 0 && Table.IsIndexHeader(header[0])));
         int[] hard = columns.Length == 1 ? columns : [.. columns.Where(j => header[j].Equals("label", StringComparison.OrdinalIgnoreCase)).Take(1)];
+        int[] remarks = hard.Length == 1 ? [] : body.RemarkColumns(columns, header, notices);
+        columns = [.. columns.Except(remarks)];
         string[] classes = [.. columns.Select(j => header[j])];
         return classes.Length == 0 || classes.Distinct().Count() < classes.Length
             ? throw new InputException("after the id, the header needs a label column, or a different name for each class", table.Path, headerLine)

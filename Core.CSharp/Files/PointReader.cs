@@ -7,6 +7,7 @@ namespace Ssvh.Core.Files;
 internal static class PointReader
 {
     private const double Largest = 1e100;
+    private static readonly string[] SummaryRows = ["total", "totals", "grand total"];
 
     public static PointTable Read(string path)
     {
@@ -74,6 +75,11 @@ internal static class PointReader
             notices.Add($"{path}: dropped {Wording.Count(repeats, "row")} that repeated an earlier id and point");
         }
 
+        if (ids is [.., var last] && SummaryRows.Contains(last, StringComparer.OrdinalIgnoreCase))
+        {
+            throw new InputException($"the last row, {Wording.Quote(last)}, looks like a spreadsheet's summary; remove it, or rename it if it is a point", path, lines[^1]);
+        }
+
         Dense points = lines.Count > 0 ? new(lines.Count, d) : throw new InputException("holds no points; it needs a row of numbers for each", path);
         for (int i = 0; i < points.Rows; i++)
         {
@@ -100,7 +106,7 @@ internal static class PointReader
         if (!worded && !counted && !Table.IsIdHeader(first[0]) && !(Table.IsIndexHeader(first[0]) && first.Length > 1))
         {
             bool ids = (!row.IsNumber(0) && (textIds || !more)) || StartsWithIds(table, notices);
-            return Make(table, [.. Enumerable.Repeat("id", ids ? 1 : 0), .. Numbered("x", first.Length - (ids ? 1 : 0))], ids ? 0 : -1, row);
+            return Make(table, [.. Enumerable.Repeat("id", ids ? 1 : 0), .. Numbered("x", first.Length - (ids ? 1 : 0))], ids ? 0 : -1, row, notices);
         }
 
         // R's write.table gives its row names no header cell.
@@ -111,12 +117,13 @@ internal static class PointReader
             : indexed && header.Length > 2 && Table.IsIdHeader(header[1]) ? 1
             : indexed || textIds || Table.IsIdHeader(header[0]) || (!counted && StartsWithIds(body, notices)) ? 0
             : -1;
-        return Make(body, header, id, row);
+        return Make(body, header, id, row, notices);
     }
 
-    private static Layout Make(Table body, string[] header, int id, RowReader top)
+    private static Layout Make(Table body, string[] header, int id, RowReader top, List<string> notices)
     {
         int[] columns = Vectors.Where(header.Length, j => j != id && !(j == 0 && Table.IsIndexHeader(header[0])));
+        columns = [.. columns.Except(body.RemarkColumns(columns, header, notices))];
         return columns.Length > 0
             ? new(body, header.Length, id, columns, [.. columns.Select(j => header[j])], id >= 0 && Table.IsIndexHeader(header[id]))
             : throw top.Fault("there is no column of coordinates; fields are separated by commas, tabs, semicolons or spaces");

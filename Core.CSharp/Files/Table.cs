@@ -48,6 +48,21 @@ internal sealed class Table
     /// <summary>The rows after the one a reader stands on.</summary>
     public Table After(RowReader reader) => new(Path, Text[reader.End..], Delimiter, reader.NextLine);
 
+    /// <summary>The columns that hold some text and no number in the first rows, such as remarks. A notice names each.</summary>
+    public int[] RemarkColumns(int[] columns, string[] header, ICollection<string> notices)
+    {
+        HashSet<int> worded = [], numeric = [];
+        for (RowReader row = Rows(); row.End < 1 << 20 && numeric.Count < columns.Length && row.Next();)
+        {
+            numeric.UnionWith(columns.Where(row.IsNumber));
+            worded.UnionWith(columns.Where(column => !row.IsMissing(column)));
+        }
+
+        int[] remarks = numeric.Count == 0 ? [] : [.. worded.Except(numeric).Order()];
+        Array.ForEach(remarks, column => notices.Add($"{Path}: ignored the column {Wording.Quote(header[column])}, which holds text and no numbers"));
+        return remarks;
+    }
+
     /// <summary>Consecutive parts of about the given size, to read in parallel; one part if a quoted field could span lines.</summary>
     public Table[] Split(int bytes)
     {

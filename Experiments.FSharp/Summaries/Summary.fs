@@ -100,8 +100,9 @@ module internal Summaries =
                               Cell = tally[1]
                               Replicate = tally[2] } ]
 
-              // Messages that differ only in their numbers are one kind.
-              let kind remark = (if remark.IsFailure then "!" else "") + String.filter Char.IsLetter remark.Message
+              // Messages that differ only in their numbers and plurals are one kind.
+              let kind remark =
+                  (if remark.IsFailure then "!" else "") + String.filter (fun c -> Char.IsLetter c && not ("seE".Contains c)) remark.Message
 
               for _, group in List.groupBy kind all do
                   { group.Head with Times = List.sumBy _.Times group } ]

@@ -59,7 +59,7 @@ module internal TopicScenarios =
               Parameter.Optional("document_concentration", Real(1e-3, 1e6), "Dirichlet parameter of a document's weights; by default 1/k")
               Parameter.Number("imbalance", 1.0, 1.0, 1e6, "share of the first topic over that of the last") ]
 
-        let check s = oneLabelKey s
+        let check s = oneLabelKey s @ Scenario.Refusals (design s).Check
         let prepare s = fun random -> drawFrom s ((design s).Draw random) random
         Scenario.Define("plsi", "1", "generated corpora", keys @ labelKeys, check, prepare, _.Problem)
 

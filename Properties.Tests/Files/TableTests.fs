@@ -27,6 +27,8 @@ let private savedForms =
       "UTF-16", Encoding.Unicode.GetBytes("\uFEFF" + clean)
       "UTF-16 without a mark", Encoding.BigEndianUnicode.GetBytes clean
       "Windows-1252", Encoding.Latin1.GetBytes clean
+      "accents stored apart", utf8 (clean.Replace("é", "e\u0301"))
+      "a column of remarks", utf8 (clean.Replace("y\n", "y,remarks\n").Replace("2,3\n", "2,3,checked\n"))
       "CRLF", utf8 (clean.Replace("\n", "\r\n"))
       "CR", utf8 (clean.Replace("\n", "\r"))
       "tabs", utf8 (clean.Replace(",", "\t"))
@@ -53,6 +55,7 @@ let private badPoints =
       "a long row", "x,y\n1,2\n3,4\n5,6,7\n", [ "in.csv:4"; "3 fields" ]
       "an open quote", "id,x\na,1\n\"b,2\nc,3\n", [ "in.csv:3"; "never closes" ]
       "thousands separators", "x\ty\n1,234\t2\n3\t4\n", [ "in.csv:2"; "thousands" ]
+      "a row of totals", "id,x\na,1\nb,2\nTotal,3\n", [ "in.csv:4"; "summary" ]
       "nothing", "\n\n", [ "is empty" ] ]
 
 let private labelForms =
@@ -61,6 +64,7 @@ let private labelForms =
       "with percent signs", "id,a,b\n1,25%,75%\n2,100%,\n"
       "with unlabelled rows", "id,a,b\n1,0.25,0.75\n3,NA,NA\n4,,\n2,1,0\n"
       "with an index", ",id,a,b\n0,1,0.25,0.75\n1,2,1,0\n"
+      "with remarks and the id last", "a,b,note,id\n0.25,0.75,fine,1\n1,0,,2\n"
       "repeated alike", "id,a,b\n1,0.25,0.75\n2,1,0\n1,0.25,0.75\n" ]
 
 let private read reader (bytes: byte[]) =
@@ -88,6 +92,10 @@ let points =
 
           for fault, text, parts in badPoints do
               test fault { expectRefusal parts (fun () -> read PointTable.Read (utf8 text)) }
+
+          test "a stray byte does not turn UTF-8 into another encoding" {
+              expectRefusal [ "in.csv:1"; "partly UTF-8" ] (fun () -> read PointTable.Read (Array.append [| 0xA0uy |] (utf8 clean)))
+          }
 
           test "a cut gzip file" {
               let packed = gzip (utf8 (String.replicate 500 "1.5,2.5\n"))

@@ -30,6 +30,12 @@ internal static class EdgeTableReader
             notices.Add($"{table.Path}: read {Wording.Some([ids.Names[0], ids.Names[1]])} as an edge; if it is a header, write source,target");
         }
 
+        // Only small networks are typed by hand.
+        if (network.NodeCount <= 100_000 && ids.Names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twins)
+        {
+            notices.Add($"{table.Path}: ids such as {Wording.Some([.. twins])} differ only in letter case, and were read as different nodes");
+        }
+
         return network;
     }
 

@@ -12,22 +12,10 @@ public static class TopicTable
     /// <exception cref="InputException">The file is not such a table.</exception>
     public static TopicModel Read(string path)
     {
-        RowReader row = Table.Open(path, []).Rows();
-        string[] names = row.Next() && row.Count > 2 ? row.Texts()[1..] : throw new InputException("needs a header of 'word' and at least two topics", path);
-        Limits.CheckClasses(names.Length, path);
-        (List<string> words, List<double> values) = ([], []);
-        while (row.Next())
-        {
-            words.Add(row.Count == names.Length + 1 ? row.Text(0) : throw row.Fault($"this row has {row.Count} fields; the header has {names.Length + 1}"));
-            for (int topic = 1; topic <= names.Length; topic++)
-            {
-                values.Add(row.Number(topic, "a probability"));
-            }
-        }
-
+        (string[] words, string[] names, Dense topics) = NamedRows.Read(path);
         try
         {
-            return new(names, words, new Dense(names.Length, words.Count, [.. values]).Transpose().ToMatrix());
+            return new(names, words, topics.ToMatrix());
         }
         catch (InputException fault)
         {

@@ -30,12 +30,13 @@ public sealed record PlsiDesign
     /// <summary>The expected share of the first topic over that of the last.</summary>
     public double Imbalance { get; init; } = 1;
 
+    private double Concentration => DocumentConcentration ?? 1.0 / K;
+
     /// <summary>Draws A and Γ.</summary>
     /// <exception cref="InputException">A setting is out of range.</exception>
     public PlsiModel Draw(RandomSource random)
     {
-        double concentration = DocumentConcentration ?? 1.0 / K;
-        Check(concentration);
+        Check();
         Dense loadings = random.Dirichlet(Words, Vectors.Filled(K, WordConcentration));
         int[] anchors = random.Choose(Anchors * K, Math.Max(Anchors * K, Words / 2));
         for (int anchor = 0; anchor < anchors.Length; anchor++)
@@ -47,10 +48,10 @@ public sealed record PlsiDesign
         Dense topics = loadings.ScaleRows(Vectors.Build(Words, rank => 1.0 / (rank + 20)));
         double[] sizes = Vectors.Build(K, topic => Math.Pow(Imbalance, -topic / (K - 1.0)));
         var model = new TopicModel([.. Corpus.Numbers(K).Select(number => "topic" + number)], [.. Corpus.Numbers(Words).Select(number => "w" + number)], topics.ToMatrix());
-        return new(model, random.Dirichlet(Documents, sizes.Scaled(K * concentration / Blas.Sum(sizes))).ToMatrix(), [.. Enumerable.Repeat(Length, Documents)]);
+        return new(model, random.Dirichlet(Documents, sizes.Scaled(K * Concentration / Blas.Sum(sizes))).ToMatrix(), [.. Enumerable.Repeat(Length, Documents)]);
     }
 
-    private void Check(double concentration)
+    internal void Check()
     {
         Limits.CheckClasses(K);
         Limits.CheckMatrix(Math.Max(Documents, Words), K);
@@ -58,7 +59,7 @@ public sealed record PlsiDesign
         InputException.ThrowUnless(Length > 0, $"received documents of {Length} words; at least 1 is needed");
         InputException.ThrowUnless(Anchors >= 0 && Anchors <= Words / K, $"received {Anchors} anchor words a topic; {Words} words allow from 0 to {Words / K}");
         InputException.ThrowUnless(
-            WordConcentration > 0 && concentration > 0 && Imbalance >= 1 && double.IsFinite(WordConcentration + concentration + Imbalance),
+            WordConcentration > 0 && Concentration > 0 && Imbalance >= 1 && double.IsFinite(WordConcentration + Concentration + Imbalance),
             "the concentrations must be positive and finite, and the imbalance finite and at least 1");
     }
 }
