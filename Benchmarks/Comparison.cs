@@ -62,8 +62,11 @@ internal sealed class Comparison(Measure measure, string baseline)
         {
             var random = new RandomSource(1);
             Dcmm model = new DcmmDesign(1_000_000, 5) { MeanDegree = 20, PureShare = pure, Concentration = 0.3 }.Draw(random);
-            int[] classes = model.Pi.RowArgMax(), labelled = random.Choose(10_000, classes.Length);
-            NetworkFile.Write(measure.Path("edges.csv"), model.Draw(random));
+            Network network = model.Draw(random);
+
+            // A label on an isolated node would make the baseline divide zero by zero.
+            int[] classes = model.Pi.RowArgMax(), labelled = [.. random.Choose(11_000, classes.Length).Where(node => network.Degrees[node] > 0).Take(10_000)];
+            NetworkFile.Write(measure.Path("edges.csv"), network);
             measure.Write("labels.csv", "id,label\n" + string.Concat(labelled.Select(node => $"{node + 1},c{classes[node]}\n")));
             Cost theirs = Baseline("network", "edges.csv", "labels.csv", "theirs.csv");
             Cost ours = Measure.Median(3, () => measure.Ssvh("network", "network", "edges.csv", "--labels", "labels.csv"));

@@ -43,6 +43,7 @@ internal static class RunCommand
                 AllowCommands = parsed.GetValue(StudyOptions.AllowCommands),
                 Cancellation = cancellation,
             };
+            Core.Numerics.Workers.Serial = options.Jobs == 1;
             code = Math.Max(code, RunOne(study, options, named: studies.Length > 1));
             if (code != Commands.Done && options.FailFast)
             {

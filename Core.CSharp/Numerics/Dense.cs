@@ -274,12 +274,16 @@ internal readonly struct Dense(int rows, int columns, double[] values)
     public double[] RowSquares()
     {
         var result = new double[Rows];
+        AddRowSquares(result);
+        return result;
+    }
+
+    public void AddRowSquares(Span<double> sums)
+    {
         for (int j = 0; j < Columns; j++)
         {
-            Blas.AddSquares(1, Column(j), result);
+            Blas.AddSquares(1, Column(j), sums);
         }
-
-        return result;
     }
 
     public double SumOfSquares() => Blas.Dot(Values, Values);

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -27,24 +28,10 @@ public sealed class RandomSource
     public double NextNormal() => Ziggurat.Next(ref state);
 
     /// <summary>A gamma draw of unit scale.</summary>
-    public double NextGamma(double shape)
-    {
-        CheckShape(shape);
-        return shape < 1 ? NextGamma(shape + 1) * Math.Pow(NextUniform(), 1 / shape) : GammaAboveOne(shape);
-    }
+    public double NextGamma(double shape) => GammaSampler.Next(this, shape);
 
     /// <summary>Fills a span with standard normal draws.</summary>
-    [MethodImpl(Blas.Hot)]
-    public void FillNormal(Span<double> values)
-    {
-        Xoshiro local = state;
-        foreach (ref double value in values)
-        {
-            value = Ziggurat.Next(ref local);
-        }
-
-        state = local;
-    }
+    public void FillNormal(Span<double> values) => Ziggurat.Fill(ref state, values);
 
     /// <summary>Rows drawn from a Dirichlet distribution.</summary>
     public Matrix NextDirichlet(int rows, IReadOnlyList<double> concentration) => Dirichlet(rows, [.. concentration]).ToMatrix();
@@ -52,15 +39,18 @@ public sealed class RandomSource
     /// <summary>A seed that depends on a text alone.</summary>
     internal static ulong SeedOf(string text) => BinaryPrimitives.ReadUInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
+    [MethodImpl(Blas.Hot)]
     internal Dense Dirichlet(int rows, double[] concentration)
     {
-        var draws = new Dense(rows, concentration.Length);
+        var draws = new Dense(rows, concentration.Length, Buffers.Take(checked(rows * concentration.Length)));
+        double[] scale = Buffers.Take(rows);
+        Array.Clear(scale);
         for (int k = 0; k < concentration.Length; k++)
         {
             FillGamma(draws.Column(k), concentration[k]);
+            Blas.Add(1, draws.Column(k), scale);
         }
 
-        double[] scale = draws.RowSums();
         for (int i = 0; i < rows; i++)
         {
             if (scale[i] < 1e-290)
@@ -68,57 +58,29 @@ public sealed class RandomSource
                 // At tiny concentrations every gamma can underflow; the draw is then a vertex.
                 draws[i, NextIndex(concentration)] = scale[i] = 1;
             }
-
-            scale[i] = 1 / scale[i];
         }
 
+        Blas.Invert(scale);
         for (int k = 0; k < concentration.Length; k++)
         {
             Blas.Multiply(draws.Column(k), scale, draws.Column(k));
         }
 
+        Buffers.Give(scale);
         return draws;
     }
 
-    /// <summary>Marsaglia and Tsang's method on vectors; the few rejected candidates are redrawn one by one.</summary>
+    internal void FillGamma(Span<double> values, double shape) => GammaSampler.Fill(this, values, shape);
+
+    /// <summary>Takes a span whose length is a multiple of the vector width.</summary>
     [MethodImpl(Blas.Hot)]
-    [SkipLocalsInit]
-    internal unsafe void FillGamma(Span<double> values, double shape)
+    internal void FillUniform(Span<double> values)
     {
-        const int Batch = 256;
-        CheckShape(shape);
-        double raised = shape < 1 ? shape + 1 : shape, d = raised - (1.0 / 3), c = 1 / Math.Sqrt(9 * d);
-        double* normal = stackalloc double[Batch], uniform = stackalloc double[Batch];
-        for (int first = 0; first < values.Length; first += Batch)
+        state.Fill(MemoryMarshal.Cast<double, ulong>(values));
+        foreach (ref Vector<double> block in MemoryMarshal.Cast<double, Vector<double>>(values))
         {
-            // A multiple of every vector width, so that all processors consume the same stream.
-            int count = Math.Min(Batch, values.Length - first), padded = (count + 7) & -8;
-            FillNormal(new Span<double>(normal, padded));
-            FillUniform(new Span<double>(uniform, padded));
-            for (int i = 0; i < padded; i += Blas.Lanes)
-            {
-                Vector<double> z = Vector.Load(normal + i), root = Vector<double>.One + (z * c), cube = root * root * root;
-                Vector<double> safe = Vector.MaxNative(cube, new(1e-100));
-                Vector<double> bound = (z * z * 0.5) + ((Vector<double>.One - safe + Vector.Log(safe)) * d);
-                Vector<long> accepted = Vector.LessThan(Vector.Log(Vector.Load(uniform + i)), bound) & Vector.GreaterThan(cube, default);
-                Vector.ConditionalSelect(accepted, cube * d, Vector<double>.Zero).Store(normal + i);
-            }
-
-            for (int i = 0; i < count; i++)
-            {
-                normal[i] = normal[i] > 0 ? normal[i] : GammaAboveOne(raised);
-            }
-
-            if (shape < 1)
-            {
-                FillUniform(new Span<double>(uniform, padded));
-                for (int i = 0; i < padded; i += Blas.Lanes)
-                {
-                    (Vector.Load(normal + i) * Vector.Exp(Vector.Log(Vector.Load(uniform + i)) * (1 / shape))).Store(normal + i);
-                }
-            }
-
-            new Span<double>(normal, count).CopyTo(values[first..]);
+            // The bits fill the fraction of a number from 1 to 2; half a step more keeps the result off zero.
+            block = Vector.AsVectorDouble((Vector.AsVectorUInt64(block) >>> 12) | Vector.AsVectorUInt64(Vector<double>.One)) - new Vector<double>(1 - (1.0 / (1L << 53)));
         }
     }
 
@@ -146,38 +108,5 @@ public sealed class RandomSource
         }
 
         return order[..count];
-    }
-
-    private static void CheckShape(double shape)
-    {
-        if (!(shape > 0 && double.IsFinite(shape)))
-        {
-            throw new InputException($"received a gamma shape or concentration of {Wording.Number(shape)}; it must be positive");
-        }
-    }
-
-    [MethodImpl(Blas.Hot)]
-    private void FillUniform(Span<double> values)
-    {
-        Xoshiro local = state;
-        foreach (ref double value in values)
-        {
-            value = local.NextUniform();
-        }
-
-        state = local;
-    }
-
-    private double GammaAboveOne(double shape)
-    {
-        double d = shape - (1.0 / 3), c = 1 / Math.Sqrt(9 * d);
-        while (true)
-        {
-            double z = NextNormal(), root = 1 + (c * z), cube = root * root * root, u = NextUniform();
-            if (cube > 0 && (u < 1 - (0.0331 * z * z * z * z) || Math.Log(u) < (0.5 * z * z) + (d * (1 - cube + Math.Log(cube)))))
-            {
-                return d * cube;
-            }
-        }
     }
 }

@@ -1,53 +1,75 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Ssvh.Core.Sampling;
 
-/// <summary>Normal draws by Marsaglia and Tsang's ziggurat of 256 layers of equal area.</summary>
+/// <summary>Normal draws by Marsaglia and Tsang's ziggurat of 1,024 layers of equal area.</summary>
 internal static class Ziggurat
 {
-    private const int Layers = 256;
-    private const double TailStart = 3.6541528853610088, LayerArea = 0.004928673233974658;
+    private const int Layers = 1024;
+
+    // The one tail for which the layers close exactly at the top.
+    private const double TailStart = 4.038849846109504, LayerArea = 0.001226324646353088;
     private static readonly double[] Edges = BuildEdges();
     private static readonly double[] Heights = Edges.Map(Density);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Next(ref Xoshiro source)
-    {
-        double[] edges = Edges;
-        while (true)
-        {
-            ulong bits = source.Next();
-            int layer = (int)(bits & (Layers - 1));
-            double x = ((long)bits >> 11) * (1.0 / (1L << 52)) * edges[layer];
-            if (Math.Abs(x) < edges[layer + 1])
-            {
-                return x;
-            }
+    public static double Next(ref Xoshiro source) => Finish(source.Next(), ref source);
 
-            x = OutsideRectangle(x, layer, source.Next());
-            if (!double.IsNaN(x))
+    [MethodImpl(Blas.Hot)]
+    public static unsafe void Fill(ref Xoshiro source, Span<double> values)
+    {
+        source.Fill(MemoryMarshal.Cast<double, ulong>(values));
+        fixed (double* edges = Edges, start = values)
+        {
+            for (double* value = start, end = start + values.Length; (value = AcceptRun(value, end, edges)) < end; value++)
             {
-                return x;
+                *value = Finish(*(ulong*)value, ref source);
             }
         }
     }
 
-    // Takes a seed, not the caller's generator, which could otherwise not stay in registers. NaN means rejected.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static double OutsideRectangle(double x, int layer, ulong seed)
+    // Turns bits into draws up to the first that falls outside its layer's rectangle. It makes no calls, so nothing spills.
+    [MethodImpl(Blas.Hot | MethodImplOptions.NoInlining)]
+    private static unsafe double* AcceptRun(double* value, double* end, double* edges)
     {
-        if (layer > 0)
+        for (; value < end; value++)
         {
-            double height = double.Lerp(Heights[layer], Heights[layer + 1], (long)(seed >> 11) * (1.0 / (1L << 53)));
-            return height < Density(x) ? x : double.NaN;
+            double* edge = edges + (*(ulong*)value & (Layers - 1));
+            double x = Signed(*(ulong*)value) * edge[0];
+            if (Math.Abs(x) >= edge[1])
+            {
+                break;
+            }
+
+            *value = x;
         }
 
-        for (var source = new Xoshiro(seed, 0); ;)
+        return value;
+    }
+
+    // Uniform on (−1, 1) from the high bits; the low ones pick the layer.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Signed(ulong bits) => BitConverter.UInt64BitsToDouble((bits >> 12) | 0x4000000000000000) - 3;
+
+    [MethodImpl(Blas.Hot | MethodImplOptions.NoInlining)]
+    private static double Finish(ulong bits, ref Xoshiro source)
+    {
+        for (; ; bits = source.Next())
         {
-            double beyond = -Math.Log(source.NextUniform()) / TailStart;
-            if (-2 * Math.Log(source.NextUniform()) > beyond * beyond)
+            int layer = (int)(bits & (Layers - 1));
+            double x = Signed(bits) * Edges[layer];
+            if (Math.Abs(x) < Edges[layer + 1] || (layer > 0 && double.Lerp(Heights[layer], Heights[layer + 1], source.NextUniform()) < Density(x)))
             {
-                return Math.CopySign(TailStart + beyond, x);
+                return x;
+            }
+
+            while (layer == 0)
+            {
+                double beyond = -Math.Log(source.NextUniform()) / TailStart;
+                if (-2 * Math.Log(source.NextUniform()) > beyond * beyond)
+                {
+                    return Math.CopySign(TailStart + beyond, x);
+                }
             }
         }
     }

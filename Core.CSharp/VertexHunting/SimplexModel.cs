@@ -44,7 +44,15 @@ public enum NoiseDesign
 /// <param name="B">b, of length 1.</param>
 /// <param name="Weights">W, n×K.</param>
 /// <param name="Sigma">The noise level.</param>
-public sealed record SimplexSample(PointCloud Cloud, Matrix Vertices, IReadOnlyList<double> B, Matrix Weights, double Sigma);
+public sealed record SimplexSample(PointCloud Cloud, Matrix Vertices, IReadOnlyList<double> B, Matrix Weights, double Sigma)
+{
+    /// <summary>Lets the thread's next draw overwrite this one, which must not be used again.</summary>
+    internal void Recycle()
+    {
+        Buffers.Give(Cloud.X.Values);
+        Buffers.Give(Dense.Of(Weights).Values);
+    }
+}
 
 /// <summary>The paper's simulations: V has a unit diagonal and other entries from Uniform(0, 1/K). The defaults are Table 1's.</summary>
 public sealed record SimplexModel
@@ -168,7 +176,7 @@ public sealed record SimplexModel
 
     private Dense DrawNoise(RandomSource random)
     {
-        var noise = new Dense(Points, D, GC.AllocateUninitializedArray<double>(Points * D));
+        var noise = new Dense(Points, D, Buffers.Take(Points * D));
         random.FillNormal(noise.Values);
         Blas.Scale(noise.Values, Sigma);
         return Noise switch

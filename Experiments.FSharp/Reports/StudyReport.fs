@@ -2,8 +2,8 @@
 module internal Ssvh.Experiments.StudyReport
 
 open System
-open System.Threading.Tasks
 open Ssvh.Core.Files
+open Ssvh.Core.Numerics
 
 /// A grid with more panels than this is for the CSV files.
 let private mostPanels = 200
@@ -62,9 +62,11 @@ let private readable (folder: OutputFolder) (summary: Summary) (gaps: string lis
 let write (folder: OutputFolder) (summary: Summary) (results: Results) (gaps: string list) : unit =
     folder.Output "manifest.json" |> ignore
     let path = folder.Output "replicates.csv"
-    let large = Task.Run(fun () -> StudyCsv.replicates path summary results)
-    StudyCsv.summary (folder.Output "summary.csv") summary
-    StudyCsv.paired (folder.Output "paired.csv") summary
-    readable folder summary gaps
-    large.GetAwaiter().GetResult()
+
+    let small () =
+        StudyCsv.summary (folder.Output "summary.csv") summary
+        StudyCsv.paired (folder.Output "paired.csv") summary
+        readable folder summary gaps
+
+    Workers.For(2, (fun part -> if part = 0 then small () else StudyCsv.replicates path summary results))
     folder.RemoveStale()

@@ -113,6 +113,8 @@ type internal Runner(plan: Plan, results: Results, options: RunOptions, store: s
 
                 record replicate method drawn (trial.Fit(cell, replicate, method, drawn)) methods[method]
 
+        Result.iter trial.Recycle sample
+
     let runBatch cell first last (newCell: bool) =
         let methods, records = results.Cell cell, StringBuilder()
 

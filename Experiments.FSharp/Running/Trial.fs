@@ -32,6 +32,13 @@ type internal Trial(plan: Plan, allowCommands: bool, cancellation: CancellationT
     let draws = plan.Cells |> Array.map (fun cell -> lazy plan.Scenario.Prepare cell.Settings)
     let seesTruth = plan.Methods |> Array.map (fun choice -> choice.Method.InputType <> plan.Scenario.DataType)
 
+    let recycles =
+        let among (entries: 'Entry list) (entry: 'Entry) = entries |> List.exists (fun other -> obj.ReferenceEquals(other, entry))
+
+        among [ PointScenarios.simplex.Parts ] plan.Scenario
+        && plan.Methods |> Array.forall (fun choice -> among Catalogue.Default.Methods choice.Method)
+        && plan.Metrics |> Array.forall (among Catalogue.Default.Metrics)
+
     let attempt cell replicate method (sample: obj) (token: CancellationToken) =
         let choice = plan.Methods[method]
         let context = MethodContext(choice.Options, token, seeds[cell], replicate)
@@ -58,6 +65,12 @@ type internal Trial(plan: Plan, allowCommands: bool, cancellation: CancellationT
 
     member _.Draw(cell: int, replicate: int) : obj = draws[cell].Value.Invoke(RandomSource(seeds[cell], uint64 replicate))
 
+    /// Frees a finished draw's arrays for the next, unless users' code, which could keep them, has seen it.
+    member _.Recycle(sample: obj) : unit =
+        match sample with
+        | :? SimplexSample as drawn when recycles -> drawn.Recycle()
+        | _ -> ()
+
     member _.Fit(cell: int, replicate: int, method: int, sample: obj) : Attempt =
         match plan.Methods[method].TimeLimit with
         | None -> attempt cell replicate method sample cancellation
@@ -74,7 +87,11 @@ type internal Trial(plan: Plan, allowCommands: bool, cancellation: CancellationT
 
     /// A fit's warnings, one a line, and any fallback it took.
     static member Notes(method: string, fit: obj) : string =
-        let lines (warnings: IReadOnlyList<string>) = if warnings.Count = 0 then "" else String.Join('\n', warnings)
+        let lines (warnings: IReadOnlyList<string>) = 
+            match warnings.Count with
+            | 0 -> ""
+            | 1 -> warnings[0]
+            | _ -> String.Join('\n', warnings)
 
         match fit with
         | :? VertexFit as vertices when method = "auto" && vertices.Method <> "ssvh-full" ->

@@ -36,20 +36,30 @@ let private medianSe (sorted: float[]) =
 
     if n < 2 then nan else (sorted[n - rank] - sorted[rank - 1]) / (2.0 * z)
 
+/// The distances from the median, sorted. They fall and then rise along the sample, so merging from its ends sorts them.
+let private deviations (sorted: float[]) (middle: float) =
+    let result = Array.zeroCreate<float> sorted.Length
+    let mutable low = 0
+
+    for next in sorted.Length - 1 .. -1 .. 0 do
+        let below, above = middle - sorted[low], sorted[low + next] - middle
+        result[next] <- if below > above then below else above
+        low <- if below > above then low + 1 else low
+
+    result
+
 /// Sorts the values in place.
 let describe (values: float[]) : Description =
     let centre, error = mean values
-    Array.Sort values
+    Array.Sort<float> values
     let middle = if values.Length = 0 then nan else median values
-    let deviations = values |> Array.map (fun x -> abs (x - middle))
-    Array.Sort deviations
 
     { Count = values.Length
       Mean = centre
       MeanSe = error
       Median = middle
       MedianSe = if values.Length = 0 then nan else medianSe values
-      Mad = if values.Length = 0 then nan else median deviations }
+      Mad = if values.Length = 0 then nan else median (deviations values middle) }
 
 /// The multiple of a standard error that gives a 95% interval for a mean of so many values.
 let quantile95 (count: int) : float =

@@ -47,7 +47,7 @@ let private model (settings: Settings) =
         LabelNoise = settings.Number "label_noise"
     )
 
-let private simplex =
+let simplex: Scenario =
     let keys =
         [ Parameter.Integer("n", 1000, 2, Limits.Rows, "points")
           Parameter.Integer("k", 3, 2, Limits.Classes, "vertices")

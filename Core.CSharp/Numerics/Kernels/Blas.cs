@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Ssvh.Core.Numerics;
 
@@ -105,6 +106,22 @@ internal static unsafe class Blas
             {
                 a[i] = (scale * a[i]) + shift;
             }
+        }
+    }
+
+    /// <summary>x = 1 / x.</summary>
+    [MethodImpl(Hot)]
+    public static void Invert(Span<double> x)
+    {
+        int end = Vectorised(x.Length);
+        foreach (ref Vector<double> block in MemoryMarshal.Cast<double, Vector<double>>(x[..end]))
+        {
+            block = Vector<double>.One / block;
+        }
+
+        foreach (ref double value in x[end..])
+        {
+            value = 1 / value;
         }
     }
 

@@ -23,7 +23,9 @@ public sealed record SuccessiveProjection : IVertexHunter
     // Subtracts each direction's share from the squared lengths, and never forms the projected points.
     private static int[]? TryChoose(Dense points, int k)
     {
-        double[] squares = points.RowSquares(), shares = new double[points.Rows], unused = new double[k];
+        double[] squares = Buffers.Take(points.Rows), shares = Buffers.Take(points.Rows), unused = new double[k];
+        Array.Clear(squares);
+        points.AddRowSquares(squares);
         var basis = new Dense(points.Columns, k);
         var chosen = new int[k];
         double trusted = 1e-7 * squares[Blas.ArgMax(squares)];
@@ -50,6 +52,8 @@ public sealed record SuccessiveProjection : IVertexHunter
             }
         }
 
+        Buffers.Give(squares);
+        Buffers.Give(shares);
         return chosen;
     }
 }

@@ -37,11 +37,7 @@ public static class PaperObjects
     internal static Dense Tilt(Dense labels, double[] b)
     {
         double[] scale = labels.Times(b.Map(Math.Abs));
-        for (int i = 0; i < scale.Length; i++)
-        {
-            scale[i] = 1 / scale[i];
-        }
-
+        Blas.Invert(scale);
         Dense weights = labels.ScaleRows(scale);
         for (int k = 0; k < b.Length; k++)
         {
