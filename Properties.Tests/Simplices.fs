@@ -22,13 +22,15 @@ let shapesWith (extraLabels: int * int) =
 let shapes = shapesWith (1, 40)
 
 type Problem =
-    { Vertices: Matrix<float>
-      B: float[]
-      Labels: Matrix<float>
-      /// The labelled points, then 200 others.
-      Points: Matrix<float>
-      Alpha: float[]
-      Random: RandomSource }
+    {
+        Vertices: Matrix<float>
+        B: float[]
+        Labels: Matrix<float>
+        /// The labelled points, then 200 others.
+        Points: Matrix<float>
+        Alpha: float[]
+        Random: RandomSource
+    }
 
     member this.Cloud = PointCloud(this.Points, this.Labels)
     member this.Labelled = this.Points.SubMatrix(0, this.Labels.RowCount, 0, this.Points.ColumnCount)

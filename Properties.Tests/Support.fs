@@ -9,10 +9,7 @@ open MathNet.Numerics.LinearAlgebra
 open Ssvh.Core
 open Ssvh.Core.Sampling
 
-let private seeded runs =
-    { FsCheckConfig.defaultConfig with
-        maxTest = runs
-        replay = Some(2025UL, 1UL, None) }
+let private seeded runs = { FsCheckConfig.defaultConfig with maxTest = runs; replay = Some(2025UL, 1UL, None) }
 
 /// A property over the values of a generator, the same on every run.
 let forAll name runs generator (check: 'Case -> unit) =
@@ -21,8 +18,7 @@ let forAll name runs generator (check: 'Case -> unit) =
 let seeds = Gen.choose (0, Int32.MaxValue - 1)
 
 /// A property over random streams; a failure prints the stream's seed.
-let forAllSeeds name runs (check: RandomSource -> unit) =
-    forAll name runs seeds (fun seed -> check (RandomSource(uint64 seed)))
+let forAllSeeds name runs (check: RandomSource -> unit) = forAll name runs seeds (uint64 >> RandomSource >> check)
 
 let matrix (rows: float list list) = Matrix<float>.Build.DenseOfRowArrays(rows |> List.map Array.ofList)
 
@@ -30,7 +26,7 @@ let normalMatrix (random: RandomSource) (rows: int) (columns: int) =
     Matrix<float>.Build.Dense(rows, columns, (fun _ _ -> random.NextNormal()))
 
 let expectNear tolerance (actual: float) expected what =
-    if not (abs (actual - expected) <= tolerance) then
+    if Double.IsNaN(actual - expected + tolerance) || abs (actual - expected) > tolerance then
         failtest $"{what}: got {actual}, expected {expected} within {tolerance}"
 
 let expectSame tolerance (actual: Matrix<float>) (expected: Matrix<float>) what =

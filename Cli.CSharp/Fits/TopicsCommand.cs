@@ -62,7 +62,7 @@ internal static class TopicsCommand
         };
         Corpus corpus = CorpusReader.Read(path, seeds, options, cancellation);
         saved.Warn([.. corpus.Notices, .. seeds?.Notices ?? []]);
-        TopicProblem problem = seeds is null ? new(corpus, k!.Value) : new(corpus, seeds, k);
+        TopicProblem problem = seeds is null ? new(corpus, k!.Value) : new(corpus, seeds, k ?? seeds.Topics.Count);
         TopicFit fit = method.Fit(problem, cancellation);
         DocumentScores documents = fit.Documents(cancellation);
         saved.Warn([.. fit.Warnings, .. documents.Warnings]);

@@ -14,10 +14,16 @@ public sealed class TopicProblem
     /// <summary>A corpus with keywords. A seed that is not in the corpus gives a warning.</summary>
     /// <param name="corpus">The documents.</param>
     /// <param name="seeds">The keywords.</param>
-    /// <param name="k">The number of topics; by default the number seeded.</param>
     /// <exception cref="InputException">A topic has no seed in the corpus, or the corpus is too small for K topics.</exception>
-    public TopicProblem(Corpus corpus, SeedWords seeds, int? k = null)
-        : this(corpus, SeedMatching.Of(corpus, seeds), seeds.Topics, k ?? seeds.Topics.Count)
+    public TopicProblem(Corpus corpus, SeedWords seeds)
+        : this(corpus, seeds, seeds.Topics.Count)
+    {
+    }
+
+    /// <summary>The same with K topics, of which those past the seeded ones have no seeds.</summary>
+    /// <exception cref="InputException">A topic has no seed in the corpus, or the corpus is too small for K topics.</exception>
+    public TopicProblem(Corpus corpus, SeedWords seeds, int k)
+        : this(corpus, SeedMatching.Of(corpus, seeds), seeds.Topics, k)
     {
     }
 
@@ -25,10 +31,16 @@ public sealed class TopicProblem
     /// <param name="corpus">The documents.</param>
     /// <param name="words">The N labelled words, as 0-based positions in the vocabulary. Each must occur in the corpus.</param>
     /// <param name="loadings">A row for each word and a column for each seeded topic; each row is scaled to sum to 1.</param>
-    /// <param name="k">The number of topics; by default the number seeded.</param>
     /// <exception cref="InputException">The shapes disagree, or the loadings cannot tell the topics apart.</exception>
-    public TopicProblem(Corpus corpus, IReadOnlyList<int> words, Matrix loadings, int? k = null)
-        : this(corpus, Check(corpus, [.. words], Dense.Of(loadings)), [], k ?? loadings.ColumnCount)
+    public TopicProblem(Corpus corpus, IReadOnlyList<int> words, Matrix loadings)
+        : this(corpus, words, loadings, loadings.ColumnCount)
+    {
+    }
+
+    /// <summary>The same with K topics, of which those past the loadings' columns have no seeds.</summary>
+    /// <exception cref="InputException">The shapes disagree, or the loadings cannot tell the topics apart.</exception>
+    public TopicProblem(Corpus corpus, IReadOnlyList<int> words, Matrix loadings, int k)
+        : this(corpus, Check(corpus, [.. words], Dense.Of(loadings)), [], k)
     {
     }
 

@@ -4,13 +4,13 @@ namespace Ssvh.Core.Topics;
 /// <param name="Word">The word.</param>
 /// <param name="Probability">Its probability under the topic.</param>
 /// <param name="Loading">The topic's share of the word's row of A.</param>
-public sealed record TopicWord(string Word, double Probability, double Loading);
+internal sealed record TopicWord(string Word, double Probability, double Loading);
 
 /// <summary>A document that shows a topic well.</summary>
 /// <param name="Id">Its id.</param>
 /// <param name="Weight">Its weight on the topic.</param>
 /// <param name="Opening">Its first words, if the corpus came from text.</param>
-public sealed record TypicalDocument(string Id, double Weight, string? Opening);
+internal sealed record TypicalDocument(string Id, double Weight, string? Opening);
 
 /// <summary>How a seed fares in its topic.</summary>
 /// <param name="Word">The word, or the pattern if it matched none.</param>
@@ -18,7 +18,7 @@ public sealed record TypicalDocument(string Id, double Weight, string? Opening);
 /// <param name="Loading">The loading that it was given on the topic.</param>
 /// <param name="Fit">The topic's mean share of the other words in the documents where it occurs; null if there are none.</param>
 /// <param name="BestTopic">The topic whose share of those words most exceeds, as a ratio, its share of the corpus.</param>
-public sealed record SeedSummary(string Word, double Count, double Loading, double? Fit, string? BestTopic);
+internal sealed record SeedSummary(string Word, double Count, double Loading, double? Fit, string? BestTopic);
 
 /// <summary>What a report says of one topic.</summary>
 /// <param name="Name">The topic's name.</param>
@@ -28,7 +28,7 @@ public sealed record SeedSummary(string Word, double Count, double Loading, doub
 /// <param name="DistinctiveWords">The words that add most to its divergence from the other topics.</param>
 /// <param name="TypicalDocuments">The documents most surely about it.</param>
 /// <param name="Seeds">Its seeds, with those that are not in the corpus last.</param>
-public sealed record TopicSummary(
+internal sealed record TopicSummary(
     string Name,
     double Share,
     double Coherence,

@@ -50,12 +50,19 @@ type Catalogue private (scenarios: Scenario list, methods: Method list, metrics:
 
     /// A catalogue with one more method.
     member _.With(method: Method) : Catalogue =
-        refuseTwin method.Name (methods |> List.exists (fun m -> m.Name = method.Name && m.Parts.InputType = method.Parts.InputType))
+        refuseTwin
+            method.Name
+            (methods |> List.exists (fun m -> m.Name = method.Name && m.Parts.InputType = method.Parts.InputType))
+
         Catalogue(scenarios, methods @ [ method ], metrics)
 
     /// A catalogue with one more metric.
     member _.With(metric: Metric) : Catalogue =
-        refuseTwin metric.Name (metrics |> List.exists (fun m -> m.Name = metric.Name && m.Parts.SampleType = metric.Parts.SampleType))
+        refuseTwin
+            metric.Name
+            (metrics
+             |> List.exists (fun m -> m.Name = metric.Name && m.Parts.SampleType = metric.Parts.SampleType))
+
         Catalogue(scenarios, methods, metrics @ [ metric ])
 
     member internal _.Scenarios: ScenarioParts list = scenarios |> List.map _.Parts
@@ -63,7 +70,8 @@ type Catalogue private (scenarios: Scenario list, methods: Method list, metrics:
     member internal _.Metrics: MetricParts list = metrics |> List.map _.Parts
 
     member internal this.MethodsFor(scenario: ScenarioParts) : MethodParts list =
-        this.Methods |> List.filter (fun m -> m.InputType = scenario.DataType || m.InputType = scenario.SampleType)
+        this.Methods
+        |> List.filter (fun m -> m.InputType = scenario.DataType || m.InputType = scenario.SampleType)
 
     member internal this.MetricsFor(scenario: ScenarioParts) : MetricParts list =
         this.Metrics |> List.filter (fun m -> m.SampleType.IsAssignableFrom scenario.SampleType)

@@ -23,27 +23,31 @@ type MethodContext internal (settings: Settings, cancellation: CancellationToken
         random.Value
 
 type internal ScenarioParts =
-    { Name: string
-      Version: string
-      Help: string
-      Parameters: Parameter list
-      SampleType: Type
-      DataType: Type
-      /// Contradictions between the keys' values.
-      Check: Settings -> string list
-      /// Does the work that a cell's draws share, such as reading files.
-      Prepare: Settings -> Func<RandomSource, obj>
-      Data: obj -> obj }
+    {
+        Name: string
+        Version: string
+        Help: string
+        Parameters: Parameter list
+        SampleType: Type
+        DataType: Type
+        /// Contradictions between the keys' values.
+        Check: Settings -> string list
+        /// Does the work that a cell's draws share, such as reading files.
+        Prepare: Settings -> Func<RandomSource, obj>
+        Data: obj -> obj
+    }
 
 type internal MethodParts =
-    { Name: string
-      Version: string
-      Help: string
-      Options: Parameter list
-      /// A scenario's data type; for the ideal estimator alone, its sample type, which holds the truth.
-      InputType: Type
-      FitType: Type
-      Fit: Func<obj, MethodContext, obj> }
+    {
+        Name: string
+        Version: string
+        Help: string
+        Options: Parameter list
+        /// A scenario's data type; for the ideal estimator alone, its sample type, which holds the truth.
+        InputType: Type
+        FitType: Type
+        Fit: Func<obj, MethodContext, obj>
+    }
 
 type internal Direction =
     | LowerIsBetter
@@ -51,14 +55,16 @@ type internal Direction =
     | Neither
 
 type internal MetricParts =
-    { Name: string
-      Version: string
-      Help: string
-      Direction: Direction
-      SampleType: Type
-      FitType: Type
-      /// From the sample, the fit and its seconds; no value where the metric does not apply to the method.
-      Measure: obj -> obj -> float -> float voption }
+    {
+        Name: string
+        Version: string
+        Help: string
+        Direction: Direction
+        SampleType: Type
+        FitType: Type
+        /// From the sample, the fit and its seconds; no value where the metric does not apply to the method.
+        Measure: obj -> obj -> float -> float voption
+    }
 
 /// A way to draw data sets with a known truth.
 [<Sealed>]
@@ -70,8 +76,13 @@ type Scenario internal (parts: ScenarioParts) =
 
     /// A scenario whose samples hold data and truth; methods see only what `data` picks. Raise the version when the draws change.
     static member Create<'Sample, 'Data>
-        (name: string, version: string, parameters: Parameter seq, draw: Func<Settings, RandomSource, 'Sample>, data: Func<'Sample, 'Data>)
-        : Scenario =
+        (
+            name: string,
+            version: string,
+            parameters: Parameter seq,
+            draw: Func<Settings, RandomSource, 'Sample>,
+            data: Func<'Sample, 'Data>
+        ) : Scenario =
         let prepare settings = fun random -> draw.Invoke(settings, random)
         Scenario.Define(name, version, "", List.ofSeq parameters, (fun _ -> []), prepare, data.Invoke)
 
@@ -117,7 +128,9 @@ type Method internal (parts: MethodParts) =
 
     /// A method for every scenario whose data has this type. It must leave the data unchanged and be safe on many threads.
     /// Raise the version when its results change, so that stored ones are not reused.
-    static member Create<'Data, 'Fit>(name: string, version: string, options: Parameter seq, fit: Func<'Data, MethodContext, 'Fit>) : Method =
+    static member Create<'Data, 'Fit>
+        (name: string, version: string, options: Parameter seq, fit: Func<'Data, MethodContext, 'Fit>)
+        : Method =
         Method.Define(name, version, "", List.ofSeq options, (fun data context -> fit.Invoke(data, context)))
 
     static member internal Define<'Data, 'Fit>
@@ -141,7 +154,9 @@ type Metric internal (parts: MetricParts) =
     member _.Name: string = parts.Name
 
     /// A metric for scenarios with this sample type and methods with this fit type. NaN or an infinity fails the replicate.
-    static member Create<'Sample, 'Fit>(name: string, version: string, lowerIsBetter: bool, measure: Func<'Sample, 'Fit, float>) : Metric =
+    static member Create<'Sample, 'Fit>
+        (name: string, version: string, lowerIsBetter: bool, measure: Func<'Sample, 'Fit, float>)
+        : Metric =
         let direction = if lowerIsBetter then LowerIsBetter else HigherIsBetter
         Metric.Define(name, version, "", direction, (fun sample fit -> ValueSome(measure.Invoke(sample, fit))))
 

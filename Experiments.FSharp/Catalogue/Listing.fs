@@ -13,7 +13,13 @@ let private parameterRow (prefix: string) (p: Parameter) =
 /// An option that many methods share is listed once, after them.
 let private methodRows (methods: MethodParts list) =
     let own (method: MethodParts) = method.Options |> List.map (parameterRow "")
-    let shared = methods |> List.collect own |> List.countBy id |> List.filter (fun (_, count) -> count > 4) |> List.map fst
+
+    let shared =
+        methods
+        |> List.collect own
+        |> List.countBy id
+        |> List.filter (fun (_, count) -> count > 4)
+        |> List.map fst
 
     [ for method in methods do
           let uses = own method |> List.filter (fun row -> List.contains row shared) |> List.map List.head
@@ -29,13 +35,20 @@ let private tables (catalogue: Catalogue) =
 
     [ for _, family in catalogue.Scenarios |> List.groupBy _.DataType do
           for scenario in family do
-              Tables.words ("Scenario " + scenario.Name + ": " + scenario.Help) [ "key"; "default"; "meaning" ] (List.map (parameterRow "") scenario.Parameters)
+              Tables.words
+                  ("Scenario " + scenario.Name + ": " + scenario.Help)
+                  [ "key"; "default"; "meaning" ]
+                  (List.map (parameterRow "") scenario.Parameters)
 
           let methods = methodRows (catalogue.MethodsFor family.Head)
 
           Tables.words ("Methods for " + kinds family) [ "method / option"; "default"; "meaning" ] methods
           let metrics = family |> List.collect catalogue.MetricsFor |> List.distinctBy _.Name
-          Tables.words ("Metrics for " + kinds family + "; the first is the default") [ "metric"; "meaning" ] [ for m in metrics -> [ m.Name; m.Help ] ] ]
+
+          Tables.words
+              ("Metrics for " + kinds family + "; the first is the default")
+              [ "metric"; "meaning" ]
+              [ for m in metrics -> [ m.Name; m.Help ] ] ]
 
 let terminal (catalogue: Catalogue) : string = tables catalogue |> List.map Tables.terminal |> String.concat "\n"
 

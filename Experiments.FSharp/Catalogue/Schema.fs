@@ -39,7 +39,11 @@ let private methodEntry (methods: MethodParts list) =
     anyOf
         [ for method in methods do
               constant method.Name method.Help
-              closed [ "method" ] (("method", constant method.Name method.Help) :: properties ofKind (method.Options @ StudyKeys.method)) ]
+
+              closed
+                  [ "method" ]
+                  (("method", constant method.Name method.Help)
+                   :: properties ofKind (method.Options @ StudyKeys.method)) ]
 
 /// What holds once the scenario's kind is known. A study that names no kind has the first.
 let private whenKind (catalogue: Catalogue) (scenario: ScenarioParts) =
@@ -54,14 +58,21 @@ let private whenKind (catalogue: Catalogue) (scenario: ScenarioParts) =
               [ "scenario", closed [] (kind () :: properties ofKind scenario.Parameters)
                 "sweep", closed [] (properties (fun kind -> listOf (fun () -> ofKind kind)) scenario.Parameters)
                 "methods", typed "array" [ "items", methodEntry (catalogue.MethodsFor scenario) ]
-                "metrics", listOf (fun () -> anyOf [ for metric in catalogue.MetricsFor scenario -> constant metric.Name metric.Help ]) ] ]
+                "metrics",
+                listOf (fun () -> anyOf [ for metric in catalogue.MetricsFor scenario -> constant metric.Name metric.Help ]) ] ]
 
 let json (catalogue: Catalogue) : string =
-    let figures = ("values", typed "object" [ "additionalProperties", typed "number" [] ]) :: properties ofKind StudyKeys.published
+    let figures =
+        ("values", typed "object" [ "additionalProperties", typed "number" [] ])
+        :: properties ofKind StudyKeys.published
 
     let sections =
-        [ "replicates", described (anyOf [ ofKind StudyKeys.count.Kind; closed [] (properties ofKind StudyKeys.precision) ]) StudyKeys.count.Help
-          "scenario", typed "object" [ "properties", map [ "kind", oneOfWords [ for scenario in catalogue.Scenarios -> scenario.Name ] ] ]
+        [ "replicates",
+          described
+              (anyOf [ ofKind StudyKeys.count.Kind; closed [] (properties ofKind StudyKeys.precision) ])
+              StudyKeys.count.Help
+          "scenario",
+          typed "object" [ "properties", map [ "kind", oneOfWords [ for scenario in catalogue.Scenarios -> scenario.Name ] ] ]
           "sweep", described (typed "object" []) "scenario keys with a list of values each; several make a grid"
           "methods", described (typed "array" []) "each is fitted on every draw"
           "metrics", described (map []) "each scores every fit"

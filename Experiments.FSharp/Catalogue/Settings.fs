@@ -58,7 +58,8 @@ type Parameter internal (name: string, kind: Kind, fallback: Value option, help:
         Parameter(name, Choice(List.ofSeq words), Some(Text(Seq.head words)), help)
 
     /// True or false.
-    static member Boolean(name: string, fallback: bool, help: string) : Parameter = Parameter(name, Switch, Some(Flag fallback), help)
+    static member Boolean(name: string, fallback: bool, help: string) : Parameter =
+        Parameter(name, Switch, Some(Flag fallback), help)
 
     /// A required file or folder. Its contents are part of what stored results are keyed by.
     static member File(name: string, help: string) : Parameter = Parameter(name, RequiredPath, None, help)
@@ -101,8 +102,12 @@ type Settings internal (parameters: Parameter list, given: (string * Value) list
 
     member internal _.Find(name: string) : Value option = find name
     member internal _.Has(name: string) : bool = (find name).IsSome
-    member internal this.OptionalNumber(name: string) : Nullable<float> = if this.Has name then Nullable(this.Number name) else Nullable()
-    member internal this.OptionalInteger(name: string) : Nullable<int> = if this.Has name then Nullable(this.Integer name) else Nullable()
+
+    member internal this.OptionalNumber(name: string) : Nullable<float> =
+        if this.Has name then Nullable(this.Number name) else Nullable()
+
+    member internal this.OptionalInteger(name: string) : Nullable<int> =
+        if this.Has name then Nullable(this.Integer name) else Nullable()
 
     /// The value that a chosen word stands for.
     member internal this.Pick(name: string, options: (string * 'Option) list) : 'Option =
@@ -111,6 +116,9 @@ type Settings internal (parameters: Parameter list, given: (string * Value) list
     /// The values that differ from their defaults, by name. Writing a default out, or adding a parameter, changes nothing.
     member internal _.Changed: (string * Value) list =
         let isDefault (name, value: Value) =
-            parameters |> List.exists (fun p -> p.Name = name && p.Default |> Option.exists (fun usual -> usual.Show = value.Show))
+            parameters
+            |> List.exists (fun p -> p.Name = name && p.Default |> Option.exists (fun usual -> usual.Show = value.Show))
 
-        given |> List.filter (isDefault >> not) |> List.sortWith (fun (a, _) (b, _) -> String.CompareOrdinal(a, b))
+        given
+        |> List.filter (isDefault >> not)
+        |> List.sortWith (fun (a, _) (b, _) -> String.CompareOrdinal(a, b))

@@ -6,8 +6,14 @@ open Ssvh.Core.Networks
 
 let write (folder: OutputFolder) (sample: NetworkSample) : unit =
     let input = sample.Input
-    let classes = Option.ofObj input.ClassNames |> Option.fold (fun _ names -> List.ofSeq names) (List.ofArray (PointReader.Numbered("class", input.K)))
-    let table name (nodes: int[]) values = CsvWriter.WriteMatrix(folder.Output name, "id" :: classes, [| for node in nodes -> input.Network.Ids[node] |], values)
+
+    let classes =
+        Option.ofObj input.ClassNames
+        |> Option.fold (fun _ names -> List.ofSeq names) (List.ofArray (PointReader.Numbered("class", input.K)))
+
+    let table name (nodes: int[]) values =
+        CsvWriter.WriteMatrix(folder.Output name, "id" :: classes, [| for node in nodes -> input.Network.Ids[node] |], values)
+
     NetworkFile.Write(folder.Output "edges.csv", input.Network)
     table "labels.csv" input.Rows input.Pi
     table "truth.csv" sample.Nodes sample.Truth

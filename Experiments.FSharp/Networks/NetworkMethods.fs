@@ -3,7 +3,13 @@ module internal Ssvh.Experiments.NetworkMethods
 open Ssvh.Core.Networks
 
 let private method name help options (create: Settings -> IMembershipEstimator) =
-    Method.Define(name, "1", help, options, (fun (input: NetworkInput) context -> (create context.Settings).Fit(input, context.Cancellation)))
+    Method.Define(
+        name,
+        "1",
+        help,
+        options,
+        (fun (input: NetworkInput) context -> (create context.Settings).Fit(input, context.Cancellation))
+    )
 
 let private embeddings =
     [ "eigenvectors", Embedding.Eigenvectors
@@ -20,15 +26,19 @@ let private withHunter (hunter: VertexMethods.Hunter) =
     let embedding = Parameter.OneOf("embedding", List.distinct (first :: List.map fst embeddings), "U and η")
     let options = hunter.Options @ (if hunter.NeedsLabels then [ embedding ] else [ embedding; trim ])
 
-    method hunter.Name ("Algorithm 2 with this vertex hunter" + (if ours then ", node weights and shrinkage" else "")) options (fun s ->
-        Algorithm2(
-            Embedding = s.Pick("embedding", embeddings),
-            Hunter = hunter.Create s,
-            Tilt = (if ours then NetworkTilt.Automatic else NetworkTilt.Labels),
-            WeighNodes = ours,
-            Shrink = ours,
-            Trim = (if hunter.NeedsLabels then 0.0 else s.Number "trim")
-        ))
+    method
+        hunter.Name
+        ("Algorithm 2 with this vertex hunter" + (if ours then ", node weights and shrinkage" else ""))
+        options
+        (fun s ->
+            Algorithm2(
+                Embedding = s.Pick("embedding", embeddings),
+                Hunter = hunter.Create s,
+                Tilt = (if ours then NetworkTilt.Automatic else NetworkTilt.Labels),
+                WeighNodes = ours,
+                Shrink = ours,
+                Trim = (if hunter.NeedsLabels then 0.0 else s.Number "trim")
+            ))
 
 let all: Method list =
     [ method "auto" "chooses among embeddings and a block model on held-out labels" [] (fun _ -> AutoMembership())

@@ -6,7 +6,13 @@ let private ofTruth name help direction (measure: NetworkSample -> NetworkFit ->
     Metric.Define(name, "1", help, direction, (fun sample fit -> ValueSome(measure sample fit)))
 
 let private inFrame name help (measure: ScoreFrame -> NetworkFit -> float) =
-    Metric.Define(name, "1", help, LowerIsBetter, (fun (sample: NetworkSample) fit -> sample.Frame |> Option.fold (fun _ frame -> ValueSome(measure frame fit)) ValueNone))
+    Metric.Define(
+        name,
+        "1",
+        help,
+        LowerIsBetter,
+        (fun (sample: NetworkSample) fit -> sample.Frame |> Option.fold (fun _ frame -> ValueSome(measure frame fit)) ValueNone)
+    )
 
 let all: Metric list =
     [ ofTruth "membership_error" "‖Π̂−Π‖_F / √(nK) over the unlabelled nodes" LowerIsBetter (fun sample fit ->
@@ -14,5 +20,6 @@ let all: Metric list =
       ofTruth "accuracy" "share of unlabelled nodes whose largest class is found" HigherIsBetter (fun sample fit ->
           KnownClasses.Accuracy(fit, sample.Truth, sample.Nodes))
       inFrame "vertex_error" "‖PV̂−V‖_F / K in SCORE coordinates, with V from Ω's eigenvectors" (fun frame -> frame.VertexError)
-      inFrame "cloud_vertex_error" "the same, against the simplex that the network's own points scatter around" (fun frame -> frame.CloudVertexError)
+      inFrame "cloud_vertex_error" "the same, against the simplex that the network's own points scatter around" (fun frame ->
+          frame.CloudVertexError)
       inFrame "excess_error" "membership_error, less that of Algorithm 2 given the true simplex" (fun frame -> frame.ExcessError) ]

@@ -14,8 +14,14 @@ type Content =
       Warnings: IReadOnlyList<string> }
 
 let private candidates (fit: NetworkFit) =
-    let rows = [ for score in fit.Candidates -> [ score.Method; Digits.fixedAt 3 score.Accuracy; Digits.fixedAt 3 score.Error; string score.Labels ] ]
-    if rows.IsEmpty then [] else [ Tables.numbers "On held-out labels" [ "method"; "accuracy"; "error"; "labels" ] rows ]
+    let rows =
+        [ for score in fit.Candidates ->
+              [ score.Method; Digits.fixedAt 3 score.Accuracy; Digits.fixedAt 3 score.Error; string score.Labels ] ]
+
+    if rows.IsEmpty then
+        []
+    else
+        [ Tables.numbers "On held-out labels" [ "method"; "accuracy"; "error"; "labels" ] rows ]
 
 /// Each community's purest nodes and the most mixed of all, among unlabelled nodes of at least the mean degree,
 /// since a node with few edges looks pure or mixed by chance.
@@ -36,12 +42,25 @@ let private extremes (content: Content) =
 
     let table caption (groups: PriorityQueue<int, float> seq) =
         let row node =
-            let order = [ 0 .. shares.Columns - 1 ] |> List.sortByDescending (FitBlocks.entry shares node) |> List.truncate 3
+            let order =
+                [ 0 .. shares.Columns - 1 ]
+                |> List.sortByDescending (FitBlocks.entry shares node)
+                |> List.truncate 3
+
             let parts = [ for k in order -> content.Classes[k] + " " + Digits.fixedAt 2 (FitBlocks.entry shares node k) ]
             [ network.Ids[node]; Digits.toError 1.0 network.Degrees[node]; String.concat ", " parts ]
 
-        let nodes = [ for group in groups do yield! group.UnorderedItems |> Seq.sortBy (fun (struct (_, score)) -> -score) |> Seq.map (fun (struct (node, _)) -> node) ]
-        Tables.words (caption + ", among unlabelled nodes of at least the mean degree") [ "node"; "degree"; "largest shares" ] (List.map row nodes)
+        let nodes =
+            [ for group in groups do
+                  yield!
+                      group.UnorderedItems
+                      |> Seq.sortBy (fun (struct (_, score)) -> -score)
+                      |> Seq.map (fun (struct (node, _)) -> node) ]
+
+        Tables.words
+            (caption + ", among unlabelled nodes of at least the mean degree")
+            [ "node"; "degree"; "largest shares" ]
+            (List.map row nodes)
 
     [ table "The purest nodes of each community" purest; table "The most mixed nodes" [ mixed ] ]
 
@@ -49,10 +68,21 @@ let private extremes (content: Content) =
 let write (folder: OutputFolder) (content: Content) : string =
     let fit, geometry = content.Fit, content.Fit.Geometry
     let summary = [ FitBlocks.diagnostics content.Diagnostics; FitBlocks.sizes "nodes" content.Classes fit.Pi ]
-    let p = FitBlocks.matrix "P, the affinity between communities" content.Classes content.Classes (fun i j -> Digits.fixedAt 3 (FitBlocks.entry geometry.P i j))
+
+    let p =
+        FitBlocks.matrix "P, the affinity between communities" content.Classes content.Classes (fun i j ->
+            Digits.fixedAt 3 (FitBlocks.entry geometry.P i j))
 
     [ Warnings(List.ofSeq content.Warnings)
-      Figure("simplex", SimplexPlot.draw "The embedded nodes and their simplex" geometry.Points fit.Input.Rows content.Classes [ "communities", geometry.Vertices ])
+      Figure(
+          "simplex",
+          SimplexPlot.draw
+              "The embedded nodes and their simplex"
+              geometry.Points
+              fit.Input.Rows
+              content.Classes
+              [ "communities", geometry.Vertices ]
+      )
       yield! List.map Tabular (summary @ candidates fit @ [ p ] @ extremes content) ]
     |> Page.write folder ("Communities of " + content.Name)
 

@@ -37,7 +37,9 @@ module internal NetworkScenarios =
     let private labelled (settings: Settings) (nodes: int) = int (Math.Round(settings.Number "label_ratio" * float nodes))
 
     let private drawFrom (settings: Settings) (model: Dcmm) (random: RandomSource) =
-        let input = model.Label(model.Draw random, labelled settings model.Pi.Rows, settings.Text "labels" = "hard", random)
+        let input =
+            model.Label(model.Draw random, labelled settings model.Pi.Rows, settings.Text "labels" = "hard", random)
+
         NetworkSample(input, model.Pi, Vectors.Indices model.Pi.Rows, Some model)
 
     let private enoughLabels (settings: Settings) (k: int) =
@@ -76,8 +78,18 @@ module internal NetworkScenarios =
             [ Parameter.Integer("n", 3000, 3, 20_000, "nodes")
               Parameter.Number("radius", 0.9, 1e-3, 1.0, "the disk's radius over the inscribed circle's") ]
 
-        let prepare (s: Settings) = fun random -> drawFrom s (DcmmDesign.Disk(s.Integer "n", s.Number "radius", random)) random
-        Scenario.Define("dcmm-disk", "1", "the appendix's network with no pure nodes", keys @ labelKeys, (fun s -> enoughLabels s 3), prepare, _.Input)
+        let prepare (s: Settings) =
+            fun random -> drawFrom s (DcmmDesign.Disk(s.Integer "n", s.Number "radius", random)) random
+
+        Scenario.Define(
+            "dcmm-disk",
+            "1",
+            "the appendix's network with no pure nodes",
+            keys @ labelKeys,
+            (fun s -> enoughLabels s 3),
+            prepare,
+            _.Input
+        )
 
     let private edges = Parameter.File("edges", "the real network")
     let private read (s: Settings) = SharedData.once "network" [ s.Text "edges" ] (fun () -> Network.Read(s.Text "edges"))
@@ -89,7 +101,15 @@ module internal NetworkScenarios =
             let k = s.Integer "k"
             drawFrom s (SharedData.once ("dcmm " + string k) [ s.Text "edges" ] (fun () -> Dcmm.Calibrate(read s, k)))
 
-        Scenario.Define("dcmm-calibrated", "1", "a DCMM fitted to a real network by Mixed-SCORE", keys @ labelKeys, (fun _ -> []), prepare, _.Input)
+        Scenario.Define(
+            "dcmm-calibrated",
+            "1",
+            "a DCMM fitted to a real network by Mixed-SCORE",
+            keys @ labelKeys,
+            (fun _ -> []),
+            prepare,
+            _.Input
+        )
 
     let private real =
         let keys =
@@ -100,8 +120,23 @@ module internal NetworkScenarios =
 
         let prepare (s: Settings) =
             let truth = NetworkInput.Of(read s, LabelTable.Read(s.Text "truth"))
-            fun random -> NetworkSample(KnownClasses.Reveal(truth, s.Number "label_ratio", s.Integer "min_labels", random), truth.Pi, truth.Rows, None)
 
-        Scenario.Define("network", "1", "a real network with known classes; labels are redrawn", keys, (fun _ -> []), prepare, _.Input)
+            fun random ->
+                NetworkSample(
+                    KnownClasses.Reveal(truth, s.Number "label_ratio", s.Integer "min_labels", random),
+                    truth.Pi,
+                    truth.Rows,
+                    None
+                )
+
+        Scenario.Define(
+            "network",
+            "1",
+            "a real network with known classes; labels are redrawn",
+            keys,
+            (fun _ -> []),
+            prepare,
+            _.Input
+        )
 
     let all: Scenario list = [ dcmm; disk; calibrated; real ]

@@ -6,7 +6,11 @@ open System.Globalization
 
 let fixedAt (decimals: int) (x: float) : string =
     let text = x.ToString("F" + string decimals, CultureInfo.InvariantCulture)
-    if String.forall (fun c -> not (Char.IsAsciiDigit c) || c = '0') text then text.TrimStart '-' else text
+
+    if String.forall (fun c -> not (Char.IsAsciiDigit c) || c = '0') text then
+        text.TrimStart '-'
+    else
+        text
 
 let private magnitude (x: float) = int (floor (log10 (abs x)))
 
@@ -29,9 +33,17 @@ let significant (digits: int) (x: float) : string =
 /// No finer than the first digit of its standard error.
 let toError (error: float) (x: float) : string =
     if error > 1e-300 && Double.IsFinite error && Double.IsFinite x then
-        at (magnitude (Double.Parse(error.ToString("E0", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) * 1.0000001)) x
+        at
+            (magnitude (
+                Double.Parse(error.ToString("E0", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+                * 1.0000001
+            ))
+            x
     else
         significant 3 x
 
 let withError (x: float) (error: float) : string =
-    if Double.IsFinite error then toError error x + " (" + toError error error + ")" else significant 3 x
+    if Double.IsFinite error then
+        toError error x + " (" + toError error error + ")"
+    else
+        significant 3 x

@@ -7,8 +7,16 @@ open System.Text
 
 /// Control characters and direction overrides could redraw a terminal, and XML forbids some, so they show as codes.
 let terminal (text: string) : string =
-    let unsafe (c: char) = Char.IsControl c || (c >= '\u2028' && c <= '\u202E') || (c >= '\u2066' && c <= '\u2069') || c >= '\uFFFE'
-    if String.exists unsafe text then String.collect (fun c -> if unsafe c then "\\u" + (int c).ToString "x4" else string c) text else text
+    let unsafe (c: char) =
+        Char.IsControl c
+        || (c >= '\u2028' && c <= '\u202E')
+        || (c >= '\u2066' && c <= '\u2069')
+        || c >= '\uFFFE'
+
+    if String.exists unsafe text then
+        String.collect (fun c -> if unsafe c then "\\u" + (int c).ToString "x4" else string c) text
+    else
+        text
 
 /// For HTML and SVG, in content and in quoted attributes.
 let xml (text: string) : string =
@@ -16,7 +24,9 @@ let xml (text: string) : string =
 
 let markdown (text: string) : string =
     let line = terminal text
-    let inWord i = i > 0 && i + 1 < line.Length && Char.IsLetterOrDigit line[i - 1] && Char.IsLetterOrDigit line[i + 1]
+
+    let inWord i =
+        i > 0 && i + 1 < line.Length && Char.IsLetterOrDigit line[i - 1] && Char.IsLetterOrDigit line[i + 1]
 
     String.Concat
         [| for i in 0 .. line.Length - 1 ->
@@ -37,12 +47,25 @@ let latex (text: string) : string =
         | ">" -> @"\textgreater{}"
         | "|" -> @"\textbar{}"
         | "†" -> @"\dag{}"
-        | "&" | "%" | "$" | "#" | "_" | "{" | "}" as special -> "\\" + special
+        | "&"
+        | "%"
+        | "$"
+        | "#"
+        | "_"
+        | "{"
+        | "}" as special -> "\\" + special
         // After a row's end these would be read as its options.
-        | "[" | "]" | "*" as special -> "{" + special + "}"
+        | "["
+        | "]"
+        | "*" as special -> "{" + special + "}"
         | plain when letter.IsAscii || (letter.Value >= 0xC0 && letter.Value <= 0xFF && not ("ÐÞðþ".Contains plain)) -> plain
         // pdfLaTeX stops at a letter it has no font for, so only the Unicode engines get it.
-        | other -> @"{\ifdefined\Umathcode " + other + @"\else U+" + letter.Value.ToString("X4", CultureInfo.InvariantCulture) + @"\fi}"
+        | other ->
+            @"{\ifdefined\Umathcode "
+            + other
+            + @"\else U+"
+            + letter.Value.ToString("X4", CultureInfo.InvariantCulture)
+            + @"\fi}"
 
     let result = StringBuilder()
 

@@ -24,10 +24,24 @@ let diagnostics (entries: JsonObject) : TextTable =
     Tables.words "The fit" [ ""; "" ] rows
 
 /// A matrix with named rows, cut to its first columns.
-let matrix (caption: string) (rows: IReadOnlyList<string>) (columns: IReadOnlyList<string>) (entry: int -> int -> string) : TextTable =
+let matrix
+    (caption: string)
+    (rows: IReadOnlyList<string>)
+    (columns: IReadOnlyList<string>)
+    (entry: int -> int -> string)
+    : TextTable =
     let shown = min columns.Count 12
-    let cut = if shown < columns.Count then " (the first " + string shown + " of " + string columns.Count + " columns)" else ""
-    Tables.numbers (caption + cut) ("" :: List.init shown (fun j -> columns[j])) (List.init rows.Count (fun i -> rows[i] :: List.init shown (entry i)))
+
+    let cut =
+        if shown < columns.Count then
+            " (the first " + string shown + " of " + string columns.Count + " columns)"
+        else
+            ""
+
+    Tables.numbers
+        (caption + cut)
+        ("" :: List.init shown (fun j -> columns[j]))
+        (List.init rows.Count (fun i -> rows[i] :: List.init shown (entry i)))
 
 let entry (values: Dense) (row: int) (column: int) : float = values.Values[column * values.Rows + row]
 

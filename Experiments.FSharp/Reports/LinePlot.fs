@@ -4,11 +4,13 @@ module internal Ssvh.Experiments.LinePlot
 open System
 
 type private Curve =
-    { Label: string
-      Colour: string
-      Dashed: bool
-      /// The column, the value and its margin.
-      Points: (int * float * float) list }
+    {
+        Label: string
+        Colour: string
+        Dashed: bool
+        /// The column, the value and its margin.
+        Points: (int * float * float) list
+    }
 
 let private curves (summary: Summary) (panel: Panel) =
     let design = summary.Design
@@ -44,13 +46,21 @@ let private categories title (panel: Panel) : Svg.Axis =
 
 let private draw (summary: Summary) (panel: Panel) (all: Curve list) =
     let design = summary.Design
-    let key, logRatio = design.SweptKeys |> List.tryHead |> Option.defaultValue "", (if design.Report.Slopes then 3.0 else 25.0)
+
+    let key, logRatio =
+        design.SweptKeys |> List.tryHead |> Option.defaultValue "", (if design.Report.Slopes then 3.0 else 25.0)
+
     let positions = panel.Positions |> Option.filter (fun xs -> xs.Length > 1) |> Option.map Array.ofList
     let points = all |> List.collect _.Points
     let positive = points |> List.forall (fun (_, value, _) -> value > 0.0)
     let lower value margin = if positive then max (value - margin) (value / 4.0) else value - margin
-    let extent = [ for _, value, margin in points do yield! [ lower value margin; value + margin ] ]
-    let up = Svg.axis (design.Report.Statistic.Name + " " + design.Metrics[panel.Metric].Name) logRatio extent (Svg.bottom, Svg.top)
+
+    let extent =
+        [ for _, value, margin in points do
+              yield! [ lower value margin; value + margin ] ]
+
+    let up =
+        Svg.axis (design.Report.Statistic.Name + " " + design.Metrics[panel.Metric].Name) logRatio extent (Svg.bottom, Svg.top)
 
     let across =
         match positions with
@@ -74,7 +84,10 @@ let private draw (summary: Summary) (panel: Panel) (all: Curve list) =
               yield! List.map2 (fun low high -> Svg.line curve.Colour false 1.8 [ low; high ]) lows highs
           yield! List.map (Svg.mark series curve.Colour) middle ]
 
-    let sample series curve (x, y) = Svg.line curve.Colour curve.Dashed 1.8 [ x - 14.0, y; x + 14.0, y ] + Svg.mark series curve.Colour (x, y)
+    let sample series curve (x, y) =
+        Svg.line curve.Colour curve.Dashed 1.8 [ x - 14.0, y; x + 14.0, y ]
+        + Svg.mark series curve.Colour (x, y)
+
     let legend = all |> List.mapi (fun series curve -> curve.Label, sample series curve)
     Svg.figure (design.Name + ": " + Panels.title design panel) across up legend (List.concat (List.mapi marks all))
 

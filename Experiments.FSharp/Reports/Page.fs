@@ -34,7 +34,10 @@ svg { max-width: 100%; height: auto; display: block; margin: 1em 0; }
         | Heading text -> "<h2>" + Escape.xml text + "</h2>\n"
         | Paragraph text -> "<p>" + Escape.xml text + "</p>\n"
         | Warnings [] -> ""
-        | Warnings texts -> "<ul class=\"warnings\">" + String.concat "" [ for text in texts -> "<li>" + Escape.xml text + "</li>" ] + "</ul>\n"
+        | Warnings texts ->
+            "<ul class=\"warnings\">"
+            + String.concat "" [ for text in texts -> "<li>" + Escape.xml text + "</li>" ]
+            + "</ul>\n"
         | Tabular table -> Tables.html table
         | Figure(_, svg) -> svg
 
@@ -47,6 +50,12 @@ svg { max-width: 100%; height: auto; display: block; margin: 1em 0; }
 
         let head =
             "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n"
-            + ("<title>" + Escape.xml title + "</title>\n<style>\n" + style + "</style>\n<h1>" + Escape.xml title + "</h1>\n")
+            + ("<title>"
+               + Escape.xml title
+               + "</title>\n<style>\n"
+               + style
+               + "</style>\n<h1>"
+               + Escape.xml title
+               + "</h1>\n")
 
         AtomicFile.WriteText(folder.Output "report.html", head + String.concat "" (List.map html blocks) + "</html>\n")

@@ -23,13 +23,19 @@ let private view (points: Dense) (first: Dense) =
         [| for i in 0 .. flat.Rows - 1 -> flat.Values[i], flat.Values[flat.Rows + i] |]
 
 let private some (rows: int[]) most =
-    if rows.Length <= most then rows else RandomSource(1UL).Choose(most, rows.Length) |> Array.map (fun i -> rows[i])
+    if rows.Length <= most then
+        rows
+    else
+        RandomSource(1UL).Choose(most, rows.Length) |> Array.map (fun i -> rows[i])
 
 /// Equal scales on both axes, over the vertices and all but the farthest points.
 let private axes (prefix: string) (cloud: (float * float)[]) (corners: (float * float)[]) =
     let span pick =
         let inner = Array.map pick cloud
-        let all = Array.append [| Vectors.Quantile(inner, 0.004); Vectors.Quantile(inner, 0.996) |] (Array.map pick corners)
+
+        let all =
+            Array.append [| Vectors.Quantile(inner, 0.004); Vectors.Quantile(inner, 0.996) |] (Array.map pick corners)
+
         (Array.min all + Array.max all) / 2.0, Array.max all - Array.min all
 
     let (midX, wide), (midY, tall) = span fst, span snd
@@ -44,16 +50,25 @@ let draw (title: string) (points: Dense) (labelled: int seq) (names: string seq)
     let sample = points.SelectRows(ReadOnlySpan(some (Vectors.Indices points.Rows) mostDots))
     let flatten = view sample (snd simplices.Head)
     let cloud, shapes = flatten sample, [ for label, vertices in simplices -> label, flatten vertices ]
-    let across, up = axes (if points.Columns <= 2 then "coordinate" else "direction") cloud (Array.concat (List.map snd shapes))
+
+    let across, up =
+        axes (if points.Columns <= 2 then "coordinate" else "direction") cloud (Array.concat (List.map snd shapes))
+
     let place (x, y) = across.Place x, up.Place y
-    let visible = Array.map place >> Array.filter (fun (x, y) -> x >= Svg.left && x <= Svg.right && y >= Svg.top && y <= Svg.bottom)
+
+    let visible =
+        Array.map place
+        >> Array.filter (fun (x, y) -> x >= Svg.left && x <= Svg.right && y >= Svg.top && y <= Svg.bottom)
+
     let known = visible (flatten (points.SelectRows(ReadOnlySpan(some (Array.ofSeq labelled) 400))))
     let grey, green = "#8c8c8c", Svg.colour 2
     let colour series = Svg.colour (if series < 2 then series else series + 1)
 
     let outline series (_, corners: (float * float)[]) =
         [ for i in 0 .. corners.Length - 1 do
-              for j in 0 .. i - 1 do Svg.line (colour series) false (if corners.Length > 6 then 0.5 else 1.8) [ place corners[i]; place corners[j] ]
+              for j in 0 .. i - 1 do
+                  Svg.line (colour series) false (if corners.Length > 6 then 0.5 else 1.8) [ place corners[i]; place corners[j] ]
+
               Svg.mark (series + 1) (colour series) (place corners[i]) ]
 
     // A name that would cover another is left out; the tables list them all.
@@ -68,12 +83,14 @@ let draw (title: string) (points: Dense) (labelled: int seq) (names: string seq)
         [ Svg.dots grey (visible cloud)
           yield! Array.map (Svg.mark 0 green) known
           yield! List.concat (List.mapi outline shapes)
-          for name, (x, y) in captions do Svg.text "middle" (min (Svg.right - 45.0) (max (Svg.left + 55.0) x), y) (Svg.shorten 16 name) ]
+          for name, (x, y) in captions do
+              Svg.text "middle" (min (Svg.right - 45.0) (max (Svg.left + 55.0) x), y) (Svg.shorten 16 name) ]
 
     let legend =
         [ (if points.Rows > mostDots then "a sample of the points" else "points"), (fun spot -> Svg.dots grey [ spot ])
           if known.Length > 0 then
               "labelled points", Svg.mark 0 green
-          for series, (label, _) in List.indexed shapes do label, Svg.mark (series + 1) (colour series) ]
+          for series, (label, _) in List.indexed shapes do
+              label, Svg.mark (series + 1) (colour series) ]
 
     Svg.figure title across up legend marks

@@ -21,12 +21,17 @@ let private byEntry path (design: Design) (columns: string list) (entries: Entry
 let summary (path: string) (summary: Summary) : unit =
     let precision = if summary.Design.Replicates.IsExactly then [] else [ "precision_met" ]
 
-    byEntry path summary.Design ([ "n"; "failed"; "mean"; "mean_se"; "median"; "median_se"; "mad" ] @ precision) summary.All (fun csv entry ->
-        let sample, need = entry.Sample, summary.Needs[entry.Cell]
-        numbers csv [ sample.Count; entry.Failed; sample.Mean; sample.MeanSe; sample.Median; sample.MedianSe; sample.Mad ]
+    byEntry
+        path
+        summary.Design
+        ([ "n"; "failed"; "mean"; "mean_se"; "median"; "median_se"; "mad" ] @ precision)
+        summary.All
+        (fun csv entry ->
+            let sample, need = entry.Sample, summary.Needs[entry.Cell]
+            numbers csv [ sample.Count; entry.Failed; sample.Mean; sample.MeanSe; sample.Median; sample.MedianSe; sample.Mad ]
 
-        if not precision.IsEmpty then
-            csv.Text(if need = Stopping.Finished(need.Count, true) then "true" else "false") |> ignore)
+            if not precision.IsEmpty then
+                csv.Text(if need = Stopping.Finished(need.Count, true) then "true" else "false") |> ignore)
 
 let paired (path: string) (summary: Summary) : unit =
     let columns = [ "baseline"; "n"; "difference"; "difference_se"; "lower"; "upper"; "mean_ratio"; "median_ratio" ]
@@ -52,7 +57,10 @@ let replicates (path: string) (summary: Summary) (results: Results) : unit =
     let row (csv: CsvWriter) index =
         let found = System.Array.BinarySearch(firstRows, index)
         let cell = if found >= 0 then found else ~~~found - 1
-        let method, replicate = (index - firstRows[cell]) / summary.Needs[cell].Count, (index - firstRows[cell]) % summary.Needs[cell].Count
+
+        let method, replicate =
+            (index - firstRows[cell]) / summary.Needs[cell].Count, (index - firstRows[cell]) % summary.Needs[cell].Count
+
         let metrics = (results.Cell cell)[method]
         let status = (Summaries.spokesman metrics replicate).Status replicate
         (start design csv cell method).Number(float (replicate + 1)).Text(statusName status) |> ignore
@@ -60,5 +68,9 @@ let replicates (path: string) (summary: Summary) (results: Results) : unit =
         for series in metrics do
             csv.Number(if series.Status replicate = Status.Done then series.Value replicate else nan) |> ignore
 
-    let header = design.SweptKeys @ [ "method"; "replicate"; "status" ] @ [ for metric in design.Metrics -> metric.Name ]
+    let header =
+        design.SweptKeys
+        @ [ "method"; "replicate"; "status" ]
+        @ [ for metric in design.Metrics -> metric.Name ]
+
     CsvWriter.Write(path, header, Array.last firstRows, row)

@@ -16,10 +16,14 @@ let private cellText (summary: Summary) (entry: Entry) =
     let value, error = entry.Sample.Of report.Statistic
     let errors = entry.Failed - entry.TimedOut
 
-    [ if ranOut entry then "time limit"
-      elif entry.Sample.Count = 0 then "n/a"
-      elif report.ShowMad then Digits.toError error value + " (" + Digits.toError error entry.Sample.Mad + ")"
-      else Digits.withError value error
+    [ if ranOut entry then
+          "time limit"
+      elif entry.Sample.Count = 0 then
+          "n/a"
+      elif report.ShowMad then
+          Digits.toError error value + " (" + Digits.toError error entry.Sample.Mad + ")"
+      else
+          Digits.withError value error
       if entry.TimedOut > 0 && not (ranOut entry) then
           "[" + string entry.TimedOut + " timed out]"
       if errors > 0 then
@@ -31,7 +35,11 @@ let private cellText (summary: Summary) (entry: Entry) =
 let private isBest (summary: Summary) (entry: Entry) =
     let score (other: Entry) = fst (other.Sample.Of summary.Design.Report.Statistic)
     let counts (other: Entry) = other.Sample.Count > 0 && not (ranOut other)
-    let rivals = [ for metrics in summary.Entries[entry.Cell] do if counts metrics[entry.Metric] then score metrics[entry.Metric] ]
+
+    let rivals =
+        [ for metrics in summary.Entries[entry.Cell] do
+              if counts metrics[entry.Metric] then
+                  score metrics[entry.Metric] ]
 
     match summary.Design.Metrics[entry.Metric].Direction with
     | _ when rivals.Length < 2 || not (counts entry) -> false
@@ -43,14 +51,19 @@ let private isBest (summary: Summary) (entry: Entry) =
 let main (best: string) (summary: Summary) (panel: Panel) : TextTable =
     let design = summary.Design
     let counts = [ for _, cell in panel.Columns -> summary.Needs[cell].Count ]
-    let replicates = (if List.min counts < List.max counts then string (List.min counts) + " to " else "") + Wording.Count(int64 (List.max counts), "replicate")
+
+    let replicates =
+        (if List.min counts < List.max counts then string (List.min counts) + " to " else "")
+        + Wording.Count(int64 (List.max counts), "replicate")
 
     let measured method =
         Tables.plain design.Methods[method].Label
         :: [ for entry in Panels.entries summary panel method -> { Text = cellText summary entry; Bold = isBest summary entry } ]
 
     let published (row: Published) =
-        let figure (at, _) = row.Values |> List.tryFind (fst >> (=) at) |> Option.fold (fun _ (_, x) -> (Number x).Show) ""
+        let figure (at, _) =
+            row.Values |> List.tryFind (fst >> (=) at) |> Option.fold (fun _ (_, x) -> (Number x).Show) ""
+
         List.map Tables.plain (row.Label :: List.map figure panel.Columns)
 
     let rows = List.map measured (Panels.methods summary panel) @ List.map published panel.Published
@@ -59,7 +72,9 @@ let main (best: string) (summary: Summary) (panel: Panel) : TextTable =
         String.concat
             ""
             [ Panels.title design panel + ": " + design.Report.Statistic.Name
-              (if design.Report.ShowMad then " (median absolute deviation)" else " (Monte Carlo standard error)") + " of " + replicates
+              (if design.Report.ShowMad then " (median absolute deviation)" else " (Monte Carlo standard error)")
+              + " of "
+              + replicates
               if List.exists (List.exists _.Bold) rows then
                   "; the best " + best
               if panel.Columns |> List.exists (snd >> imprecise summary) then
@@ -75,7 +90,13 @@ let paired (summary: Summary) (panel: Panel) : TextTable option =
         match entry.Paired with
         | Some pair ->
             let show = Digits.toError pair.Se
-            show pair.Difference + " [" + show (pair.Difference - pair.Margin) + ", " + show (pair.Difference + pair.Margin) + "]"
+
+            show pair.Difference
+            + " ["
+            + show (pair.Difference - pair.Margin)
+            + ", "
+            + show (pair.Difference + pair.Margin)
+            + "]"
         | None -> "n/a"
 
     let rows =
@@ -85,7 +106,12 @@ let paired (summary: Summary) (panel: Panel) : TextTable option =
               if entries |> List.exists _.Paired.IsSome then
                   design.Methods[method].Label :: List.map text entries ]
 
-    let caption = Panels.title design panel + ": mean paired difference from " + design.Methods[summary.Baseline].Label + " [95% interval]"
+    let caption =
+        Panels.title design panel
+        + ": mean paired difference from "
+        + design.Methods[summary.Baseline].Label
+        + " [95% interval]"
+
     if rows.IsEmpty then None else Some(Tables.numbers caption (header design panel) rows)
 
 let slopes (summary: Summary) (panel: Panel) : TextTable option =
@@ -94,7 +120,13 @@ let slopes (summary: Summary) (panel: Panel) : TextTable option =
     match Panels.slopes summary panel with
     | [] -> None
     | fits ->
-        let caption = Panels.title design panel + ": slope of log " + design.Report.Statistic.Name + " on log " + design.SweptKeys.Head
+        let caption =
+            Panels.title design panel
+            + ": slope of log "
+            + design.Report.Statistic.Name
+            + " on log "
+            + design.SweptKeys.Head
+
         let rows = [ for method, slope, error in fits -> [ design.Methods[method].Label; Digits.withError slope error ] ]
         Some(Tables.numbers (caption + " (standard error)") [ "method"; "slope" ] rows)
 

@@ -11,7 +11,8 @@ let bottom: float = 364.0
 let private at (x: float) = Digits.fixedAt 1 x
 
 /// Okabe and Ito's colours without the yellow, which stay distinct for colour-blind readers. Marks differ in shape too.
-let colour (series: int) : string = [| "#0072B2"; "#D55E00"; "#009E73"; "#CC79A7"; "#E69F00"; "#56B4E9"; "#000000" |][series % 7]
+let colour (series: int) : string =
+    [| "#0072B2"; "#D55E00"; "#009E73"; "#CC79A7"; "#E69F00"; "#56B4E9"; "#000000" |][series % 7]
 
 let private element (name: string) (attributes: (string * string) list) (content: string) =
     let opening = "<" + name + String.Concat [ for key, value in attributes -> " " + key + "=\"" + value + "\"" ]
@@ -19,7 +20,11 @@ let private element (name: string) (attributes: (string * string) list) (content
 
 let shorten (most: int) (text: string) : string =
     let letters = Globalization.StringInfo text
-    if letters.LengthInTextElements > most then letters.SubstringByTextElements(0, most - 1) + "…" else text
+
+    if letters.LengthInTextElements > most then
+        letters.SubstringByTextElements(0, most - 1) + "…"
+    else
+        text
 
 let text (anchor: string) (x: float, y: float) (content: string) : string =
     element "text" [ "x", at x; "y", at y; "text-anchor", anchor ] (Escape.xml content)
@@ -44,16 +49,27 @@ let mark (series: int) (colour: string) (x: float, y: float) : string =
     area colour 1.0 [ for corner in 1..corners -> x + radius * sin (angle corner), y - radius * cos (angle corner) ]
 
 type Axis =
-    { Title: string
-      /// From a value to its position in the figure.
-      Place: float -> float
-      Ticks: (float * string) list }
+    {
+        Title: string
+        /// From a value to its position in the figure.
+        Place: float -> float
+        Ticks: (float * string) list
+    }
 
 let linearAxis (title: string) (low: float, high: float) (start: float, finish: float) : Axis =
-    let pad = if high - low > 1e-9 * abs high then 0.04 * (high - low) else max (0.1 * abs high) 1e-300 + (if high = 0.0 then 1.0 else 0.0)
+    let pad =
+        if high - low > 1e-9 * abs high then
+            0.04 * (high - low)
+        else
+            max (0.1 * abs high) 1e-300 + (if high = 0.0 then 1.0 else 0.0)
+
     let low, high = low - pad, high + pad
     let power = 10.0 ** floor (log10 ((high - low) / 7.0))
-    let step = [ 1.0; 2.0; 5.0; 10.0; 20.0 ] |> List.map ((*) power) |> List.find (fun step -> (high - low) / step <= 7.0)
+
+    let step =
+        [ 1.0; 2.0; 5.0; 10.0; 20.0 ]
+        |> List.map ((*) power)
+        |> List.find (fun step -> (high - low) / step <= 7.0)
 
     { Title = title
       Place = fun x -> start + (finish - start) * (x - low) / (high - low)
@@ -70,15 +86,28 @@ let private logAxis (title: string) (low: float, high: float) ends =
 
     { Title = title + " (log scale)"
       Place = fun x -> inner.Place(log10 (max x (low / reach)))
-      Ticks = [ for tick in ticks do if tick >= low / reach && tick <= high * reach then tick, Digits.significant 1 tick ] }
+      Ticks =
+        [ for tick in ticks do
+              if tick >= low / reach && tick <= high * reach then
+                  tick, Digits.significant 1 tick ] }
 
 /// Logarithmic when the values are positive and span a factor of `ratio`.
 let axis (title: string) (ratio: float) (values: float list) (ends: float * float) : Axis =
     let low, high = List.min values, List.max values
-    if low > 1e-300 && high >= ratio * low then logAxis title (low, high) ends else linearAxis title (low, high) ends
+
+    if low > 1e-300 && high >= ratio * low then
+        logAxis title (low, high) ends
+    else
+        linearAxis title (low, high) ends
 
 /// A legend entry draws its sample around a point.
-let figure (title: string) (across: Axis) (up: Axis) (legend: (string * (float * float -> string)) list) (marks: string list) : string =
+let figure
+    (title: string)
+    (across: Axis)
+    (up: Axis)
+    (legend: (string * (float * float -> string)) list)
+    (marks: string list)
+    : string =
     let spacing = min 20.0 ((height - top - 20.0) / float (max 1 legend.Length))
 
     let parts =
@@ -93,7 +122,10 @@ let figure (title: string) (across: Axis) (up: Axis) (legend: (string * (float *
               text "middle" (across.Place value, bottom + 20.0) label
           line "#555" false 1.0 [ left, top; left, bottom; right, bottom ]
           text "middle" ((left + right) / 2.0, bottom + 43.0) (shorten 70 across.Title)
-          element "g" [ "transform", "translate(17 " + at ((top + bottom) / 2.0) + ") rotate(-90)" ] (text "middle" (0.0, 0.0) (shorten 52 up.Title))
+          element
+              "g"
+              [ "transform", "translate(17 " + at ((top + bottom) / 2.0) + ") rotate(-90)" ]
+              (text "middle" (0.0, 0.0) (shorten 52 up.Title))
           yield! marks
           for index, (label, sample) in List.indexed legend do
               sample (right + 34.0, top + 10.0 + spacing * float index)

@@ -6,20 +6,19 @@ type internal TableCell = { Text: string; Bold: bool }
 
 /// A table of text. Its first column names the rows.
 type internal TextTable =
-    { Caption: string
-      Header: string list
-      Rows: TableCell list list
-      /// Whether the other columns hold numbers, and so align right.
-      Numeric: bool }
+    {
+        Caption: string
+        Header: string list
+        Rows: TableCell list list
+        /// Whether the other columns hold numbers, and so align right.
+        Numeric: bool
+    }
 
 module internal Tables =
     let plain (text: string) : TableCell = { Text = text; Bold = false }
 
     let private ofText numeric caption header (rows: string list list) =
-        { Caption = caption
-          Header = header
-          Rows = List.map (List.map plain) rows
-          Numeric = numeric }
+        { Caption = caption; Header = header; Rows = List.map (List.map plain) rows; Numeric = numeric }
 
     let numbers (caption: string) (header: string list) (rows: string list list) : TextTable = ofText true caption header rows
     let words (caption: string) (header: string list) (rows: string list list) : TextTable = ofText false caption header rows
@@ -34,7 +33,11 @@ module internal Tables =
         let rows = header @ List.map (cells Escape.terminal ("*", "")) table.Rows
         let widths = rows |> List.transpose |> List.map (List.map String.length >> List.max)
         let pad index (width: int) (text: string) = if index > 0 && table.Numeric then text.PadLeft width else text.PadRight width
-        lines (Escape.terminal table.Caption :: [ for row in rows -> ("  " + String.concat "  " (List.mapi2 pad widths row)).TrimEnd() ])
+
+        lines (
+            Escape.terminal table.Caption
+            :: [ for row in rows -> ("  " + String.concat "  " (List.mapi2 pad widths row)).TrimEnd() ]
+        )
 
     let markdown (table: TextTable) : string =
         let row (texts: string list) = "| " + String.concat " | " texts + " |"

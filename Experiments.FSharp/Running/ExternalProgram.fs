@@ -111,7 +111,11 @@ type internal ExternalProgram(command: string list, folder: string) =
                 reraise ()
 
         // A limit that struck as the reply arrived has killed the program.
-        if context.Cancellation.IsCancellationRequested then (session :> IDisposable).Dispose() else idle.Add session
+        if context.Cancellation.IsCancellationRequested then
+            (session :> IDisposable).Dispose()
+        else
+            idle.Add session
+
         parse cloud reply
 
     interface IDisposable with

@@ -78,7 +78,8 @@ type internal Runner(plan: Plan, results: Results, options: RunOptions, store: s
 
             match attempt with
             | _ when not (wanted series replicate) -> ()
-            | RanOutOfTime -> fail series replicate Status.TimedOut $"the time limit of {plan.Methods[method].TimeLimit.Value} s ran out"
+            | RanOutOfTime ->
+                fail series replicate Status.TimedOut $"the time limit of {plan.Methods[method].TimeLimit.Value} s ran out"
             | Threw error -> fail series replicate Status.Failed (error.GetType().Name + ": " + error.Message)
             | Fitted(fit, seconds) ->
                 try
@@ -119,7 +120,8 @@ type internal Runner(plan: Plan, results: Results, options: RunOptions, store: s
         let methods, records = results.Cell cell, StringBuilder()
 
         let pending =
-            Array.concat methods |> Array.filter (fun series -> options.RetryFailed || series.Count(Status.Missing, first, last) > 0)
+            Array.concat methods
+            |> Array.filter (fun series -> options.RetryFailed || series.Count(Status.Missing, first, last) > 0)
 
         let mutable replicate = first
         let mutable fresh = 0L

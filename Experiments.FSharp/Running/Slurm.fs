@@ -9,17 +9,19 @@ open Ssvh.Core
 open Ssvh.Core.Files
 
 type Request =
-    { /// The words that start this tool.
-      Tool: string seq
-      StudyPath: string
-      Folder: string
-      Shards: int
-      /// More arguments for each `ssvh run`.
-      RunArguments: string seq
-      /// Such as --partition=short.
-      SbatchArguments: string seq
-      DryRun: bool
-      Wait: bool }
+    {
+        /// The words that start this tool.
+        Tool: string seq
+        StudyPath: string
+        Folder: string
+        Shards: int
+        /// More arguments for each `ssvh run`.
+        RunArguments: string seq
+        /// Such as --partition=short.
+        SbatchArguments: string seq
+        DryRun: bool
+        Wait: bool
+    }
 
 let private commandLine (words: string seq) = words |> Seq.map Escape.shell |> String.concat " "
 
@@ -42,7 +44,15 @@ let submit (study: Study) (request: Request) (print: Action<string>) : unit =
     InputException.ThrowUnless(not (folder.Contains '\\'), "Slurm cannot write logs to a folder with a backslash in its name")
     StudyReport.folder folder [] |> ignore
 
-    let run = commandLine [ yield! request.Tool; "run"; Path.GetFullPath request.StudyPath; "--out"; folder; yield! request.RunArguments ]
+    let run =
+        commandLine
+            [ yield! request.Tool
+              "run"
+              Path.GetFullPath request.StudyPath
+              "--out"
+              folder
+              yield! request.RunArguments ]
+
     let shardScript = "#!/bin/sh\nexec " + run + " --shard \"$SLURM_ARRAY_TASK_ID/" + shards + "\"\n"
     let mergeScript = "#!/bin/sh\nexec " + commandLine [ yield! request.Tool; "report"; folder ] + "\n"
     let scripts = [ "shard", shardScript; "merge", mergeScript ]
@@ -59,11 +69,14 @@ let submit (study: Study) (request: Request) (print: Action<string>) : unit =
     let array = arguments "shard" "shard-%A-%a.log" [ "--array=1-" + shards ]
 
     // The merge runs however the shards end, so that it can name those that are missing.
-    let merge job = arguments "merge" "merge-%j.log" (("--dependency=afterany:" + job) :: (if request.Wait then [ "--wait" ] else []))
+    let merge job =
+        arguments "merge" "merge-%j.log" (("--dependency=afterany:" + job) :: (if request.Wait then [ "--wait" ] else []))
 
     if request.DryRun then
         for (name, script), call in List.zip scripts [ array; merge "ARRAY_JOB_ID" ] do
-            Array.iter print.Invoke (("# " + file (name + ".sh") + "\n" + script + commandLine ("sbatch" :: call) + "\n").Split '\n')
+            Array.iter
+                print.Invoke
+                (("# " + file (name + ".sh") + "\n" + script + commandLine ("sbatch" :: call) + "\n").Split '\n')
     else
         Studies.Open(study, Design.Of study.Plan, folder, request.Shards) |> ignore
         Directory.CreateDirectory(file "") |> ignore
@@ -71,4 +84,10 @@ let submit (study: Study) (request: Request) (print: Action<string>) : unit =
         let job = sbatch array
         print.Invoke("submitted " + shards + " shards as job " + job)
         let merger = sbatch (merge job)
-        print.Invoke((if request.Wait then "merged by job " else "submitted the merge as job ") + merger + "; logs are in " + file "")
+
+        print.Invoke(
+            (if request.Wait then "merged by job " else "submitted the merge as job ")
+            + merger
+            + "; logs are in "
+            + file ""
+        )

@@ -26,7 +26,13 @@ type Studies =
     /// Checks a study's folder and records the design in it.
     static member internal Open(study: Study, design: Design, folder: string, shards: int) : Files.OutputFolder =
         let settings = study.Plan.Cells |> Seq.collect _.Settings.Changed
-        let inputs = [ for _, value in settings do match value with Input(_, path) -> path | _ -> () ]
+
+        let inputs =
+            [ for _, value in settings do
+                  match value with
+                  | Input(_, path) -> path
+                  | _ -> () ]
+
         let output = StudyReport.folder folder (List.distinct inputs)
         Manifest.checkVersion folder
         output.Claim()
@@ -67,7 +73,10 @@ type Studies =
             let first, last = Stopping.share stored.Design (shard, stored.Shards) cell summary.Needs[cell].Count
             not (results.Complete(cell, first, last))
 
-        let missing = [ for shard in 1 .. stored.Shards do if Seq.exists (lacks shard) (seq { 0 .. summary.Needs.Length - 1 }) then shard ]
+        let missing =
+            [ for shard in 1 .. stored.Shards do
+                  if Seq.exists (lacks shard) (seq { 0 .. summary.Needs.Length - 1 }) then
+                      shard ]
 
         let gaps =
             [ if not summary.Complete && stored.Shards = 1 then

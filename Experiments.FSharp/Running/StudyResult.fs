@@ -6,7 +6,8 @@ open System.Collections.Generic
 [<Sealed>]
 type SummaryRow internal (design: Design, entry: Entry) =
     /// The cell's value of each swept key.
-    member _.Swept: IReadOnlyDictionary<string, string> = readOnlyDict (List.zip design.SweptKeys design.Cells[entry.Cell].Swept)
+    member _.Swept: IReadOnlyDictionary<string, string> =
+        readOnlyDict (List.zip design.SweptKeys design.Cells[entry.Cell].Swept)
 
     /// The method's label.
     member _.Method: string = design.Methods[entry.Method].Label
@@ -39,7 +40,8 @@ type SummaryRow internal (design: Design, entry: Entry) =
 [<Sealed>]
 type StudyResult internal (summary: Summary, computed: int64, notes: string list) =
     /// The summary, by cell, method and metric.
-    member _.Rows: IReadOnlyList<SummaryRow> = summary.All |> Array.map (fun entry -> SummaryRow(summary.Design, entry)) :> _
+    member _.Rows: IReadOnlyList<SummaryRow> =
+        summary.All |> Array.map (fun entry -> SummaryRow(summary.Design, entry)) :> _
 
     /// The tables that `ssvh run` prints.
     member _.Text: string = StudyReport.terminal summary
@@ -58,6 +60,7 @@ type StudyResult internal (summary: Summary, computed: int64, notes: string list
         summary.All
         |> Array.groupBy _.Method
         |> Array.exists (fun (_, entries) ->
-            entries |> Array.forall (fun entry -> entry.Sample.Count = 0) && entries |> Array.exists (fun entry -> entry.Failed > entry.TimedOut))
+            entries |> Array.forall (fun entry -> entry.Sample.Count = 0)
+            && entries |> Array.exists (fun entry -> entry.Failed > entry.TimedOut))
 
     member internal _.HasFailures: bool = summary.Remarks |> List.exists _.IsFailure

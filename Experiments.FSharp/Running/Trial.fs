@@ -52,7 +52,11 @@ type internal Trial(plan: Plan, allowCommands: bool, cancellation: CancellationT
                 | None -> choice.Method.Fit.Invoke(input, context)
 
             let seconds = float (Stopwatch.GetTimestamp() - start) / float Stopwatch.Frequency
-            if choice.TimeLimit.IsSome && seconds > choice.TimeLimit.Value then RanOutOfTime else Fitted(fit, seconds)
+
+            if choice.TimeLimit.IsSome && seconds > choice.TimeLimit.Value then
+                RanOutOfTime
+            else
+                Fitted(fit, seconds)
         with fault when not cancellation.IsCancellationRequested ->
             if token.IsCancellationRequested then RanOutOfTime else Threw fault
 
@@ -87,7 +91,7 @@ type internal Trial(plan: Plan, allowCommands: bool, cancellation: CancellationT
 
     /// A fit's warnings, one a line, and any fallback it took.
     static member Notes(method: string, fit: obj) : string =
-        let lines (warnings: IReadOnlyList<string>) = 
+        let lines (warnings: IReadOnlyList<string>) =
             match warnings.Count with
             | 0 -> ""
             | 1 -> warnings[0]

@@ -3,10 +3,7 @@ namespace Ssvh.Experiments
 type internal DesignCell = { Key: string; Swept: string list }
 type internal DesignMethod = { Key: string; Label: string }
 
-type internal DesignMetric =
-    { Key: string
-      Name: string
-      Direction: Direction }
+type internal DesignMetric = { Key: string; Name: string; Direction: Direction }
 
 /// All that a summary needs to know of a study. It names no code, so any later version can report on it.
 type internal Design =
@@ -24,7 +21,8 @@ type internal Design =
         this.Cells[cell].Key + "." + this.Methods[method].Key + "." + this.Metrics[metric].Key
 
     /// Such as "sigma=0.2", one for each swept key.
-    member this.Place(cell: int) : string list = List.map2 (fun key value -> key + "=" + value) this.SweptKeys this.Cells[cell].Swept
+    member this.Place(cell: int) : string list =
+        List.map2 (fun key value -> key + "=" + value) this.SweptKeys this.Cells[cell].Swept
 
     static member Of(plan: Plan) : Design =
         { Name = plan.Name
@@ -34,5 +32,6 @@ type internal Design =
           SweptKeys = plan.SweptKeys
           Cells = [| for cell in plan.Cells -> { Key = Keys.cell plan cell; Swept = cell.Swept |> List.map _.Show } |]
           Methods = [| for choice in plan.Methods -> { Key = Keys.method plan choice; Label = choice.Label } |]
-          Metrics = [| for metric in plan.Metrics -> { Key = Keys.metric metric; Name = metric.Name; Direction = metric.Direction } |]
+          Metrics =
+            [| for metric in plan.Metrics -> { Key = Keys.metric metric; Name = metric.Name; Direction = metric.Direction } |]
           Report = plan.Report }

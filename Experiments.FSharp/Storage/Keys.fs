@@ -47,6 +47,14 @@ let cell (plan: Plan) (cell: Cell) : string = digest (plan.Scenario.Version + "\
 
 let method (plan: Plan) (choice: MethodChoice) : string =
     let limit = choice.TimeLimit |> Option.fold (fun _ seconds -> (Number seconds).Show) ""
-    digest (choice.Method.Name + "\n" + choice.Method.Version + "\n" + limit + describe plan.Folder choice.Options)
+
+    digest (
+        choice.Method.Name
+        + "\n"
+        + choice.Method.Version
+        + "\n"
+        + limit
+        + describe plan.Folder choice.Options
+    )
 
 let metric (metric: MetricParts) : string = digest (metric.Name + "\n" + metric.Version)

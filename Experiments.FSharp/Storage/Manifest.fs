@@ -8,6 +8,9 @@ open System.Text.Json
 open Ssvh.Core.Files
 open Ssvh.Experiments.Json
 
+// The readers limit how deep YAML and JSON nest, and so how deep these recurse.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 let private directions = [ "lower", LowerIsBetter; "higher", HigherIsBetter; "neither", Neither ]
 
 let rec private ofYaml (node: YamlNode) =
@@ -19,7 +22,8 @@ let rec private ofYaml (node: YamlNode) =
 let rec private toYaml (element: JsonElement) : YamlNode =
     match element.ValueKind with
     | JsonValueKind.Array -> YamlList(1, [| for item in element.EnumerateArray() -> toYaml item |])
-    | JsonValueKind.Object -> YamlMap(1, [| for entry in element.EnumerateObject() -> struct (YamlText(1, entry.Name), toYaml entry.Value) |])
+    | JsonValueKind.Object ->
+        YamlMap(1, [| for entry in element.EnumerateObject() -> struct (YamlText(1, entry.Name), toYaml entry.Value) |])
     | _ -> YamlText(1, element.ToString())
 
 let private ofReplicates rule =
@@ -53,21 +57,25 @@ let private ofDesign (design: Design) =
           "swept", list (List.map text design.SweptKeys)
           "cells", list [ for cell in design.Cells -> map [ "key", text cell.Key; "swept", list (List.map text cell.Swept) ] ]
           "methods", list [ for method in design.Methods -> map [ "key", text method.Key; "label", text method.Label ] ]
-          "metrics", list [ for m in design.Metrics -> map [ "key", text m.Key; "name", text m.Name; "better", text (better m.Direction) ] ]
+          "metrics",
+          list [ for m in design.Metrics -> map [ "key", text m.Key; "name", text m.Name; "better", text (better m.Direction) ] ]
           "report", ofReport design.Report ]
 
 let private resolved (plan: Plan) =
     let values (parameters: Parameter list) (settings: Settings) =
         map
             [ for p in parameters do
-                  if settings.Has p.Name && not (List.contains p.Name plan.SweptKeys && obj.ReferenceEquals(settings, plan.Cells[0].Settings)) then
-                      p.Name, text ((settings.Find p.Name).Value.Show.Replace('\u001f', ' ')) ]
+                  for value in Option.toList (settings.Find p.Name) -> p.Name, text (value.Show.Replace('\u001f', ' ')) ]
+
+    let unswept = plan.Scenario.Parameters |> List.filter (fun p -> not (List.contains p.Name plan.SweptKeys))
 
     let versioned name version more = map ([ "name", text name; "version", text version ] @ more)
 
     map
-        [ "scenario", versioned plan.Scenario.Name plan.Scenario.Version [ "keys", values plan.Scenario.Parameters plan.Cells[0].Settings ]
-          "methods", list [ for m in plan.Methods -> versioned m.Method.Name m.Method.Version [ "options", values m.Method.Options m.Options ] ]
+        [ "scenario", versioned plan.Scenario.Name plan.Scenario.Version [ "keys", values unswept plan.Cells[0].Settings ]
+          "methods",
+          list
+              [ for m in plan.Methods -> versioned m.Method.Name m.Method.Version [ "options", values m.Method.Options m.Options ] ]
           "metrics", list [ for metric in plan.Metrics -> versioned metric.Name metric.Version [] ] ]
 
 let private path (folder: string) = Path.Combine(folder, "manifest.json")
@@ -88,18 +96,14 @@ let write (folder: string) (plan: Plan) (design: Design) (shards: int) : unit =
     let manifest = StoredJson.Create()
     manifest["settings"] <- resolved plan
     manifest["study"] <- ofYaml plan.Source
-    manifest["study_folder"] <- text plan.Folder
+    manifest["study_folder"] <- text (Path.GetRelativePath(folder, plan.Folder))
     manifest["shards"] <- number shards
     manifest["machine"] <- machine
     manifest["design"] <- described
     StoredJson.Write(Path.Combine(Directory.CreateDirectory(Path.Combine(folder, "designs")).FullName, key + ".json"), manifest)
     StoredJson.Write(path folder, manifest)
 
-type Stored =
-    { Design: Design
-      Shards: int
-      Study: YamlNode
-      StudyFolder: string }
+type Stored = { Design: Design; Shards: int; Study: YamlNode; StudyFolder: string }
 
 let private word (key: string) (element: JsonElement) = element.GetProperty(key).ToString()
 let private whole (key: string) (element: JsonElement) = element.GetProperty(key).GetInt32()
@@ -144,7 +148,7 @@ let read (folder: string) : Stored =
             { Design = toDesign (root.GetProperty "design")
               Shards = whole "shards" root
               Study = toYaml (root.GetProperty "study")
-              StudyFolder = word "study_folder" root }
+              StudyFolder = Path.GetFullPath(Path.Combine(folder, word "study_folder" root)) }
     )
 
 /// Refuses a folder that a newer version wrote, before anything in it changes.

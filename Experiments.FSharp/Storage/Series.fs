@@ -84,7 +84,8 @@ type internal Results(design: Design) =
 
     let cells =
         Array.init design.Cells.Length (fun c ->
-            Array.init design.Methods.Length (fun m -> Array.init design.Metrics.Length (fun j -> series (design.SeriesKey(c, m, j)))))
+            Array.init design.Methods.Length (fun m ->
+                Array.init design.Metrics.Length (fun j -> series (design.SeriesKey(c, m, j)))))
 
     member _.Design: Design = design
 
@@ -94,4 +95,5 @@ type internal Results(design: Design) =
     member _.Find(key: string) : Series option = if byKey.ContainsKey key then Some byKey[key] else None
 
     member _.Complete(cell: int, first: int, last: int) : bool =
-        cells[cell] |> Array.forall (Array.forall (fun series -> series.Count(Status.Missing, first, last) = 0))
+        cells[cell]
+        |> Array.forall (Array.forall (fun series -> series.Count(Status.Missing, first, last) = 0))

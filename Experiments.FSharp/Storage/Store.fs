@@ -65,12 +65,13 @@ let private decode (series: Series) (most: int) (payload: string) =
 /// Fills the results from the folder's logs, and returns what the user should know of them.
 let load (folder: string) (results: Results) : string list =
     let mutable torn = 0
-    let others = Collections.Generic.HashSet<string>()
+    let mutable others = Set.empty
     let files = if Directory.Exists(logs folder) then Directory.GetFiles(logs folder, "*.log") else [||]
     Array.Sort(files, StringComparer.Ordinal)
 
     for file in files do
-        use reader = new StreamReader(new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.ASCII, false)
+        use reader =
+            new StreamReader(new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.ASCII, false)
 
         while not reader.EndOfStream do
             let line = string (reader.ReadLine())
@@ -81,13 +82,15 @@ let load (folder: string) (results: Results) : string list =
             | [| sum; key; payload |] when sum = checksum (line.Substring(sum.Length + 1)) ->
                 match results.Find key with
                 | Some series -> decode series results.Design.Replicates.Most payload
-                | None -> others.Add key |> ignore
+                | None -> others <- others.Add key
             | _ -> torn <- torn + 1
 
     [ if torn > 0 then
           "ignored " + Wording.Count(torn, "unfinished or damaged record")
       if others.Count > 0 then
-          "the folder also holds results of other designs (" + string others.Count + " series); they are kept, and not used here" ]
+          "the folder also holds results of other designs ("
+          + string others.Count
+          + " series); they are kept, and not used here" ]
 
 /// This process's log, created when the first record arrives.
 type Log(folder: string) =

@@ -43,13 +43,20 @@ type internal Checker(folder: string) =
         | Some unset -> Error $"uses {unset.Value}, but that environment variable is not set"
         | None ->
             let path = Path.Combine(folder, variable.Replace(written, (fun found -> string (value found))))
-            if Path.Exists path then Ok(Input(written, Path.GetFullPath path)) else Error $"names {path}, which does not exist"
+
+            if Path.Exists path then
+                Ok(Input(written, Path.GetFullPath path))
+            else
+                Error $"names {path}, which does not exist"
 
     let convert kind (node: YamlNode) =
         let within low high x = low <= x && x <= high
 
         match kind, items node |> List.map number with
-        | Whole(low, high), _ -> number node |> Option.filter (fun x -> x = floor x && within (float low) (float high) x) |> Option.map Number
+        | Whole(low, high), _ ->
+            number node
+            |> Option.filter (fun x -> x = floor x && within (float low) (float high) x)
+            |> Option.map Number
         | Real(low, high), _ -> number node |> Option.filter (within low high) |> Option.map Number
         | Choice words, _ -> word node |> Option.filter (fun text -> List.contains text words) |> Option.map Text
         | Switch, _ ->
@@ -65,7 +72,10 @@ type internal Checker(folder: string) =
     static member Describe(kind: Kind) : string =
         match kind with
         | Whole(low, high) -> "a whole number from " + string low + " to " + string high
-        | Real(low, high) when high >= 1e100 -> if low > 0.0 then "a positive number" elif low = 0.0 then "a number from 0" else "a number"
+        | Real(low, high) when high >= 1e100 ->
+            if low > 0.0 then "a positive number"
+            elif low = 0.0 then "a number from 0"
+            else "a number"
         | Real(low, high) -> "a number from " + (Number low).Show + " to " + (Number high).Show
         | Choice words -> "one of " + String.concat ", " words
         | Switch -> "true or false"
@@ -100,13 +110,16 @@ type internal Checker(folder: string) =
     member this.Entries(what: string, known: string list option, node: YamlNode) : (string * YamlNode) list =
         match node with
         | :? YamlMap as map ->
-            let seen = Collections.Generic.HashSet<string>()
+            let first = map.Entries |> Seq.map (fun (struct (key, _)) -> key) |> Seq.rev |> Seq.map (fun key -> key.Text, key) |> Map
 
             [ for struct (key, value) in map.Entries do
                   match known with
                   | Some keys when not (List.contains key.Text keys) ->
-                      this.Add(key, "unknown key " + Wording.Quote key.Text + " in " + what + "; " + Checker.Suggest(key.Text, keys))
-                  | _ when not (seen.Add key.Text) -> this.Add(key, Wording.Quote key.Text + " appears twice in " + what)
+                      this.Add(
+                          key,
+                          "unknown key " + Wording.Quote key.Text + " in " + what + "; " + Checker.Suggest(key.Text, keys)
+                      )
+                  | _ when not (obj.ReferenceEquals(first[key.Text], key)) -> this.Add(key, Wording.Quote key.Text + " appears twice in " + what)
                   | _ -> yield key.Text, value ]
         | _ ->
             this.Add(node, what + " is " + describe node + "; it must be a mapping of keys to values")
@@ -128,6 +141,8 @@ type internal Checker(folder: string) =
                   for value in Option.toList (this.Value(key, parameter.Kind, node)) -> key, value ]
 
     /// A mapping of parameters and other known keys: the parameters' settings, and all its entries.
-    member this.Section(what: string, parameters: Parameter list, others: string list, node: YamlNode) : Settings * (string * YamlNode) list =
+    member this.Section
+        (what: string, parameters: Parameter list, others: string list, node: YamlNode)
+        : Settings * (string * YamlNode) list =
         let entries = this.Entries(what, Some(List.map (fun (p: Parameter) -> p.Name) parameters @ others), node)
         Settings(parameters, this.Values(parameters, entries)), entries

@@ -4,13 +4,17 @@ module internal Ssvh.Experiments.Overrides
 open Ssvh.Core
 open Ssvh.Core.Files
 
+// The reader limits how deep YAML nests, and so how deep these recurse.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 let private entries (node: YamlNode) =
     match node with
     | :? YamlMap as map -> List.ofSeq map.Entries
     | _ -> []
 
 let find (key: string) (node: YamlNode) : YamlNode option =
-    entries node |> List.tryPick (fun (struct (name, value)) -> if name.Text = key then Some value else None)
+    entries node
+    |> List.tryPick (fun (struct (name, value)) -> if name.Text = key then Some value else None)
 
 /// Line 0 marks what came from the command line.
 let rec private unplaced (node: YamlNode) : YamlNode =
@@ -28,8 +32,10 @@ let rec private put (path: string list) (value: YamlNode option) (node: YamlNode
 
         let all =
             [| for struct (name, old) in entries node do
-                   if name.Text <> key then struct (name, old)
-                   elif changed.IsSome then struct (name, changed.Value)
+                   if name.Text <> key then
+                       struct (name, old)
+                   elif changed.IsSome then
+                       struct (name, changed.Value)
                if (find key node).IsNone then
                    struct (YamlText(0, key), changed.Value) |]
 
@@ -44,7 +50,10 @@ let private rivals (path: string list) =
         | _ -> []
 
     match path with
-    | [ "scenario" | "sweep"; key ] -> [ for section in [ "scenario"; "sweep" ] do for name in key :: twins key -> [ section; name ] ] |> List.except [ path ]
+    | [ "scenario" | "sweep"; key ] ->
+        [ for section in [ "scenario"; "sweep" ] do
+              for name in key :: twins key -> [ section; name ] ]
+        |> List.except [ path ]
     | _ -> []
 
 let split (assignment: string) : string * YamlNode =

@@ -19,46 +19,45 @@ type internal Replicates =
         | UntilPrecise(_, _, _, count) -> count
 
 /// Figures from a publication, by the value of the study's first swept key.
-type internal Published =
-    { Label: string
-      Metric: string
-      Values: (string * float) list }
+type internal Published = { Label: string; Metric: string; Values: (string * float) list }
 
 type internal ReportOptions =
-    { Statistic: Statistic
-      ShowMad: bool
-      /// The label of the method that the others are paired against.
-      Compare: string option
-      Slopes: bool
-      Published: Published list }
+    {
+        Statistic: Statistic
+        ShowMad: bool
+        /// The label of the method that the others are paired against.
+        Compare: string option
+        Slopes: bool
+        Published: Published list
+    }
 
 /// A point of the grid.
 type internal Cell = { Swept: Value list; Settings: Settings }
 
-type internal MethodChoice =
-    { Label: string
-      Method: MethodParts
-      Options: Settings
-      TimeLimit: float option }
+type internal MethodChoice = { Label: string; Method: MethodParts; Options: Settings; TimeLimit: float option }
 
 /// A study file that has passed every check.
 type internal Plan =
-    { Name: string
-      Description: string
-      Seed: int64
-      Replicates: Replicates
-      Scenario: ScenarioParts
-      SweptKeys: string list
-      Cells: Cell[]
-      Methods: MethodChoice[]
-      Metrics: MetricParts[]
-      Report: ReportOptions
-      /// The file with its overrides applied, and the folder that its paths start from.
-      Source: YamlNode
-      Folder: string }
+    {
+        Name: string
+        Description: string
+        Seed: int64
+        Replicates: Replicates
+        Scenario: ScenarioParts
+        SweptKeys: string list
+        Cells: Cell[]
+        Methods: MethodChoice[]
+        Metrics: MetricParts[]
+        Report: ReportOptions
+        /// The file with its overrides applied, and the folder that its paths start from.
+        Source: YamlNode
+        Folder: string
+    }
 
     member this.Timed: bool = this.Metrics |> Array.exists (fun metric -> metric.Name = Special.milliseconds.Name)
-    member this.StartsPrograms: bool = this.Methods |> Array.exists (fun choice -> choice.Method.Name = Special.command.Name)
+
+    member this.StartsPrograms: bool =
+        this.Methods |> Array.exists (fun choice -> choice.Method.Name = Special.command.Name)
 
     /// Whether a study's list of methods has one that is another program.
     static member NamesProgram(methods: YamlNode) : bool =

@@ -48,8 +48,13 @@ let private sweep (check: Checker) (scenario: ScenarioParts) (fixedKeys: string 
 
 let private grid (check: Checker) (scenario: ScenarioParts) (scenarioNode: YamlNode) (sweepNode: YamlNode) =
     let before = check.Faults.Length
-    let entries = check.Entries("scenario", Some("kind" :: List.map (fun (p: Parameter) -> p.Name) scenario.Parameters), scenarioNode)
-    let values, axes = check.Values(scenario.Parameters, entries), sweep check scenario (List.map fst entries) sweepNode
+
+    let entries =
+        check.Entries("scenario", Some("kind" :: List.map (fun (p: Parameter) -> p.Name) scenario.Parameters), scenarioNode)
+
+    let values, axes =
+        check.Values(scenario.Parameters, entries), sweep check scenario (List.map fst entries) sweepNode
+
     let keys, size = List.map fst axes, axes |> List.fold (fun size (_, axis) -> size * float axis.Length) 1.0
 
     for parameter in scenario.Parameters do
@@ -63,10 +68,18 @@ let private grid (check: Checker) (scenario: ScenarioParts) (scenarioNode: YamlN
         if size > float Limits.GridCells || check.Faults.Length > before then
             []
         else
-            List.foldBack (fun (_, axis) tails -> [ for value in axis do for tail in tails -> value :: tail ]) axes [ [] ]
+            List.foldBack
+                (fun (_, axis) tails ->
+                    [ for value in axis do
+                          for tail in tails -> value :: tail ])
+                axes
+                [ [] ]
 
-    let cells = [| for swept in points -> { Swept = swept; Settings = Settings(scenario.Parameters, List.zip keys swept @ values) } |]
-    let place cell = String.Concat(List.map2 (fun key (value: Value) -> "with " + key + " = " + value.Show + ", ") keys cell.Swept)
+    let cells =
+        [| for swept in points -> { Swept = swept; Settings = Settings(scenario.Parameters, List.zip keys swept @ values) } |]
+
+    let place cell =
+        String.Concat(List.map2 (fun key (value: Value) -> "with " + key + " = " + value.Show + ", ") keys cell.Swept)
 
     cells
     |> Seq.collect (fun cell -> scenario.Check cell.Settings |> List.map (fun problem -> problem, cell))
@@ -96,11 +109,17 @@ let private methodChoice (check: Checker) (known: MethodParts list) (node: YamlN
         { Label = optionalText common "label" |> Option.defaultValue method.Name
           Method = method
           Options = Settings(method.Options, check.Values(method.Options, entries))
-          TimeLimit = Option.ofNullable (common.OptionalNumber "time_limit") |> Option.orElse (if isCommand then Some 60.0 else None) })
+          TimeLimit =
+            Option.ofNullable (common.OptionalNumber "time_limit")
+            |> Option.orElse (if isCommand then Some 60.0 else None) })
 
 let private published (check: Checker) (swept: Parameter list) (metrics: string list) (node: YamlNode) =
     let row, entries = check.Section("published", StudyKeys.published, [ "values" ], node)
-    let metric = lookup "metric" entries |> Option.bind (named check "metric" id metrics) |> Option.orElse (List.tryHead metrics)
+
+    let metric =
+        lookup "metric" entries
+        |> Option.bind (named check "metric" id metrics)
+        |> Option.orElse (List.tryHead metrics)
 
     if not (row.Has "label") || row.Has "value" = (lookup "values" entries).IsSome then
         check.Add(node, "published figures need a label, and either value or values")
@@ -108,7 +127,10 @@ let private published (check: Checker) (swept: Parameter list) (metrics: string 
     let byValue =
         [ for map in Option.toList (lookup "values" entries) do
               for key, figure in check.Entries("values", None, map) do
-                  let at = swept |> List.tryHead |> Option.bind (fun p -> check.Value(p.Name, p.Kind, YamlText(figure.Line, key)))
+                  let at =
+                      swept
+                      |> List.tryHead
+                      |> Option.bind (fun p -> check.Value(p.Name, p.Kind, YamlText(figure.Line, key)))
 
                   match at, check.Value("a published figure", Real(-1e100, 1e100), figure) with
                   | Some at, Some(Number x) -> at.Show, x
@@ -135,7 +157,11 @@ let private studyName (check: Checker) (top: Settings) (entries: (string * YamlN
     | name, _ -> defaultArg name fallback
 
 let private checkFit (check: Checker) (root: YamlNode) (plan: Plan) =
-    let values = float plan.Cells.Length * float plan.Methods.Length * float plan.Metrics.Length * float plan.Replicates.Most
+    let values =
+        float plan.Cells.Length
+        * float plan.Methods.Length
+        * float plan.Metrics.Length
+        * float plan.Replicates.Most
 
     if values > float Limits.StudyValues then
         check.Add(root, $"cells × methods × metrics × replicates is {values}; the limit is {Limits.StudyValues}")
@@ -157,16 +183,26 @@ let read (check: Checker) (catalogue: Catalogue) (fallbackName: string) (folder:
 
     let kind = Overrides.find "kind" (section "scenario") |> Option.defaultValue (YamlText(1, "simplex"))
     let scenario = named check "kind" (fun (s: ScenarioParts) -> s.Name) catalogue.Scenarios kind
-    let keys, cells = scenario |> Option.fold (fun _ s -> grid check s (section "scenario") (section "sweep")) ([], [||])
+
+    let keys, cells =
+        scenario |> Option.fold (fun _ s -> grid check s (section "scenario") (section "sweep")) ([], [||])
+
     let knownMethods = scenario |> Option.fold (fun _ s -> catalogue.MethodsFor s) catalogue.Methods
     let knownMetrics = scenario |> Option.fold (fun _ s -> catalogue.MetricsFor s) catalogue.Metrics
-    let each key reader = items key |> List.choose (fun node -> reader node |> Option.map (fun found -> node, found))
+
+    let each key reader =
+        items key |> List.choose (fun node -> reader node |> Option.map (fun found -> node, found))
+
     let methods = each "methods" (methodChoice check knownMethods)
     let listed = each "metrics" (named check "metric" (fun (m: MetricParts) -> m.Name) knownMetrics)
     refuseRepeats check "; give each its own label" [ for node, choice in methods -> node, choice.Label ]
     refuseRepeats check "" [ for node, metric in listed -> node, metric.Name ]
     let metrics = if listed.IsEmpty then List.truncate 1 knownMetrics else List.map snd listed
-    let swept = [ for key in keys do yield! scenario.Value.Parameters |> List.filter (fun p -> p.Name = key) ]
+
+    let swept =
+        [ for key in keys do
+              yield! scenario.Value.Parameters |> List.filter (fun p -> p.Name = key) ]
+
     let figures = items "published" |> List.map (published check swept (metrics |> List.map _.Name))
     let options = report check [ for _, choice in methods -> choice.Label ] figures (section "report")
     let name, rule = studyName check top entries fallbackName, replicates check (lookup "replicates" entries)

@@ -5,15 +5,18 @@ open MathNet.Numerics.Distributions
 
 /// A sample's location with its Monte Carlo standard error. NaN marks what too few values cannot give.
 type Description =
-    { Count: int
-      Mean: float
-      MeanSe: float
-      Median: float
-      MedianSe: float
-      /// The median absolute deviation, not rescaled.
-      Mad: float }
+    {
+        Count: int
+        Mean: float
+        MeanSe: float
+        Median: float
+        MedianSe: float
+        /// The median absolute deviation, not rescaled.
+        Mad: float
+    }
 
-    member this.Of(statistic: Statistic) : float * float = if statistic.IsMean then this.Mean, this.MeanSe else this.Median, this.MedianSe
+    member this.Of(statistic: Statistic) : float * float =
+        if statistic.IsMean then this.Mean, this.MeanSe else this.Median, this.MedianSe
 
 let private median (sorted: float[]) = (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2.0
 
@@ -72,8 +75,14 @@ let quantile95 (count: int) : float =
 /// The slope of log y on log x by weighted least squares, from (x, y, y's standard error). Its standard error is widened
 /// where the points stray from a line by more than their errors explain.
 let logSlope (points: (float * float * float) list) : (float * float) option =
-    let logs = [ for x, y, se in points do if x > 0.0 && y > 0.0 && se > 0.0 then log x, log y, (y / se) ** 2.0 ]
-    let average pick = List.sumBy (fun (x, y, weight) -> weight * pick x y) logs / List.sumBy (fun (_, _, weight) -> weight) logs
+    let logs =
+        [ for x, y, se in points do
+              if x > 0.0 && y > 0.0 && se > 0.0 then
+                  log x, log y, (y / se) ** 2.0 ]
+
+    let average pick =
+        List.sumBy (fun (x, y, weight) -> weight * pick x y) logs
+        / List.sumBy (fun (_, _, weight) -> weight) logs
 
     if logs.Length < 3 then
         None

@@ -17,14 +17,18 @@ let private isPrecise (target: float) (statistic: Statistic) (count: int) (serie
     series.Count(Status.NotApplicable, 0, count) = count || error <= target * abs value
 
 /// The need of a cell, looking from a checkpoint that it is known to have reached.
+[<TailCall>]
 let rec from (results: Results) (cell: int) (count: int) : Need =
     match results.Design.Replicates with
     | _ when not (results.Complete(cell, 0, count)) -> Unfinished count
     | Exactly _ -> Finished(count, true)
     | UntilPrecise(target, statistic, _, most) ->
-        if results.Cell cell |> Array.forall (Array.forall (isPrecise target statistic count)) then Finished(count, true)
-        elif count >= most then Finished(count, false)
-        else from results cell (min most (count + max 10 (count / 4)))
+        if results.Cell cell |> Array.forall (Array.forall (isPrecise target statistic count)) then
+            Finished(count, true)
+        elif count >= most then
+            Finished(count, false)
+        else
+            from results cell (min most (count + max 10 (count / 4)))
 
 let need (results: Results) (cell: int) : Need =
     match results.Design.Replicates with

@@ -5,39 +5,33 @@ open Ssvh.Core.Numerics
 open Ssvh.Experiments.Statistics
 
 /// A method's difference from the baseline over the replicates that both finished.
-type internal Paired =
-    { Pairs: int
-      Difference: float
-      Se: float
-      Margin: float }
+type internal Paired = { Pairs: int; Difference: float; Se: float; Margin: float }
 
 /// One metric of one method in one cell.
 type internal Entry =
-    { Cell: int
-      Method: int
-      Metric: int
-      Sample: Description
-      /// Time-outs included.
-      Failed: int
-      TimedOut: int
-      Paired: Paired option }
+    {
+        Cell: int
+        Method: int
+        Metric: int
+        Sample: Description
+        /// Time-outs included.
+        Failed: int
+        TimedOut: int
+        Paired: Paired option
+    }
 
 /// A message that replicates of one method gave, with the first of them.
-type internal Remark =
-    { Method: int
-      IsFailure: bool
-      Message: string
-      Times: int
-      Cell: int
-      Replicate: int }
+type internal Remark = { Method: int; IsFailure: bool; Message: string; Times: int; Cell: int; Replicate: int }
 
 type internal Summary =
-    { Design: Design
-      Needs: Stopping.Need[]
-      /// By cell, method and metric.
-      Entries: Entry[][][]
-      Baseline: int
-      Remarks: Remark list }
+    {
+        Design: Design
+        Needs: Stopping.Need[]
+        /// By cell, method and metric.
+        Entries: Entry[][][]
+        Baseline: int
+        Remarks: Remark list
+    }
 
     member this.All: Entry[] = this.Entries |> Array.collect Array.concat
     member this.Complete: bool = this.Needs |> Array.forall _.IsFinished
@@ -102,7 +96,8 @@ module internal Summaries =
 
               // Messages that differ only in their numbers and plurals are one kind.
               let kind remark =
-                  (if remark.IsFailure then "!" else "") + String.filter (fun c -> Char.IsLetter c && not ("seE".Contains c)) remark.Message
+                  (if remark.IsFailure then "!" else "")
+                  + String.filter (fun c -> Char.IsLetter c && not ("seE".Contains c)) remark.Message
 
               for _, group in List.groupBy kind all do
                   { group.Head with Times = List.sumBy _.Times group } ]
@@ -110,7 +105,11 @@ module internal Summaries =
     let summarise (results: Results) : Summary =
         let design = results.Design
         let needs = Array.init design.Cells.Length (Stopping.need results)
-        let baseline = design.Methods |> Array.tryFindIndex (fun m -> Some m.Label = design.Report.Compare) |> Option.defaultValue 0
+
+        let baseline =
+            design.Methods
+            |> Array.tryFindIndex (fun m -> Some m.Label = design.Report.Compare)
+            |> Option.defaultValue 0
 
         let entry cell method metric (series: Series) =
             let count = needs[cell].Count
@@ -125,7 +124,11 @@ module internal Summaries =
               Paired = if method = baseline then None else paired count series ((results.Cell cell).[baseline].[metric]) }
 
         let entries = Array.zeroCreate needs.Length
-        Workers.For(needs.Length, (fun cell -> entries[cell] <- results.Cell cell |> Array.mapi (fun m -> Array.mapi (entry cell m))))
+
+        Workers.For(
+            needs.Length,
+            (fun cell -> entries[cell] <- results.Cell cell |> Array.mapi (fun m -> Array.mapi (entry cell m)))
+        )
 
         { Design = design
           Needs = needs

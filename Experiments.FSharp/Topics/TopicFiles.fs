@@ -20,7 +20,13 @@ let write (folder: OutputFolder) (sample: TopicSample) : unit =
     )
 
     AtomicFile.WriteText(folder.Output "vocab.txt", String.Join('\n', corpus.Vocabulary) + "\n")
-    CsvWriter.WriteMatrix(folder.Output "seeds.csv", "word" :: names, [| for word in problem.Seeds -> corpus.Vocabulary[word] |], problem.Pi)
+
+    CsvWriter.WriteMatrix(
+        folder.Output "seeds.csv",
+        "word" :: names,
+        [| for word in problem.Seeds -> corpus.Vocabulary[word] |],
+        problem.Pi
+    )
 
     CsvWriter.Write(
         folder.Output "truth.csv",

@@ -3,7 +3,13 @@ module internal Ssvh.Experiments.TopicMethods
 open Ssvh.Core.Topics
 
 let private method name help options (create: MethodContext -> ITopicEstimator) =
-    Method.Define(name, "1", help, options, (fun (problem: TopicProblem) context -> (create context).Fit(problem, context.Cancellation)))
+    Method.Define(
+        name,
+        "1",
+        help,
+        options,
+        (fun (problem: TopicProblem) context -> (create context).Fit(problem, context.Cancellation))
+    )
 
 let private projections: (string * (TopicProjection | null)) list =
     [ "normalised", TopicProjection.Normalised
@@ -24,7 +30,7 @@ let private withHunter (hunter: VertexMethods.Hunter) =
             Projection = context.Settings.Pick("projection", projections),
             Hunter = hunter.Create context.Settings,
             Supervised = hunter.NeedsLabels,
-            Tilt = (if paper then TiltSource.Loadings else TiltSource.Automatic),
+            Tilt = (if paper then TopicTilt.Loadings else TopicTilt.Automatic),
             WeightWords = not paper
         ))
 

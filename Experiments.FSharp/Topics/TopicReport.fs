@@ -17,7 +17,12 @@ let private words (list: TopicWord seq) = list |> Seq.map _.Word |> String.conca
 let private details (topic: TopicSummary) =
     let seed (s: SeedSummary) =
         let fit = if s.Fit.HasValue then Digits.fixedAt 2 s.Fit.Value else "n/a"
-        [ s.Word; Digits.toError 1.0 s.Count; Digits.fixedAt 2 s.Loading; fit; defaultArg (Option.ofObj s.BestTopic) "n/a" ]
+
+        [ s.Word
+          Digits.toError 1.0 s.Count
+          Digits.fixedAt 2 s.Loading
+          fit
+          defaultArg (Option.ofObj s.BestTopic) "n/a" ]
 
     let document (d: TypicalDocument) = [ d.Id; Digits.fixedAt 2 d.Weight; defaultArg (Option.ofObj d.Opening) "" ]
 
@@ -31,10 +36,15 @@ let private details (topic: TopicSummary) =
 
 /// Writes the report, and returns the top words for the terminal.
 let write (folder: OutputFolder) (content: Content) : string =
-    let rows = [ for t in content.Topics -> [ t.Name; Digits.fixedAt 2 t.Share; Digits.fixedAt 2 t.Coherence; words t.TopWords ] ]
-    let summary = [ Tables.words "Topics" [ "topic"; "share"; "NPMI"; "top words" ] rows; FitBlocks.diagnostics content.Diagnostics ]
+    let rows =
+        [ for t in content.Topics -> [ t.Name; Digits.fixedAt 2 t.Share; Digits.fixedAt 2 t.Coherence; words t.TopWords ] ]
 
-    Warnings(List.ofSeq content.Warnings) :: List.map Tabular summary @ List.collect details (List.ofSeq content.Topics)
+    let summary =
+        [ Tables.words "Topics" [ "topic"; "share"; "NPMI"; "top words" ] rows
+          FitBlocks.diagnostics content.Diagnostics ]
+
+    Warnings(List.ofSeq content.Warnings) :: List.map Tabular summary
+    @ List.collect details (List.ofSeq content.Topics)
     |> Page.write folder ("Topics of " + content.Name)
 
     String.concat "\n" (List.map Tables.terminal summary)

@@ -10,7 +10,10 @@ let write (folder: OutputFolder) (sample: SimplexSample) : unit =
     let cloud = sample.Cloud
     let ids, classes = PointReader.Numbered("", cloud.X.Rows), PointReader.Numbered("class", cloud.K)
     let columns = PointReader.Numbered("x", cloud.X.Columns)
-    let table name first (header: string[]) (rows: string[]) values = CsvWriter.WriteMatrix(folder.Output name, Array.append [| first |] header, rows, values)
+
+    let table name first (header: string[]) (rows: string[]) values =
+        CsvWriter.WriteMatrix(folder.Output name, Array.append [| first |] header, rows, values)
+
     table "points.csv" "id" columns ids cloud.X
     table "true-vertices.csv" "vertex" columns classes (Dense.Of sample.Vertices)
 

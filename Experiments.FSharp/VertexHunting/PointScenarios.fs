@@ -69,7 +69,9 @@ let simplex: Scenario =
     Scenario.Define("simplex", "1", "the paper's simulated point clouds", keys, check, (fun s -> (model s).Draw), _.Cloud)
 
 let private prepareReal (settings: Settings) =
-    let read key = SharedData.once "points" [ settings.Text key ] (fun () -> PointTable.Read(settings.Text key))
+    let read key =
+        SharedData.once "points" [ settings.Text key ] (fun () -> PointTable.Read(settings.Text key))
+
     let points = if settings.Text "normalize" = "sum" then (read "points").NormalizeBySum() else read "points"
     let truth, reference = LabelTable.Read(settings.Text "truth"), read "vertices"
     let all, count = points.WithLabels truth, settings.Integer "labelled"
@@ -96,6 +98,14 @@ let private realPoints =
           Parameter.Integer("labelled", 50, 2, Limits.Rows, "labels drawn in each replicate")
           Parameter.OneOf("normalize", [ "none"; "sum" ], "whether to divide each point by its sum") ]
 
-    Scenario.Define("points", "1", "real points with reference vertices; labels are redrawn", keys, (fun _ -> []), prepareReal, _.Cloud)
+    Scenario.Define(
+        "points",
+        "1",
+        "real points with reference vertices; labels are redrawn",
+        keys,
+        (fun _ -> []),
+        prepareReal,
+        _.Cloud
+    )
 
 let all: Scenario list = [ simplex; realPoints ]

@@ -13,12 +13,7 @@ type Hunter =
       Create: Settings -> IVertexHunter }
 
 let private supervised name help options (create: Settings -> IVertexHunter) =
-    { Name = name
-      Version = "1"
-      Help = help
-      NeedsLabels = true
-      Options = options
-      Create = create }
+    { Name = name; Version = "1"; Help = help; NeedsLabels = true; Options = options; Create = create }
 
 let private unsupervised name help options create = { supervised name help options create with NeedsLabels = false }
 

@@ -37,13 +37,21 @@ let private noiseTerms (sample: SimplexSample) : float list =
 
     [ cloud.Labels.TransposeThisAndMultiply(noise.MapIndexed(fun i _ x -> alpha[i] * x)).FrobeniusNorm()
       / sqrt (k + c * c * sqrt k * logN)
-      weights.TransposeThisAndMultiply(noise).FrobeniusNorm() / (c * sqrt (float labelled * sqrt k * logN))
+      weights.TransposeThisAndMultiply(noise).FrobeniusNorm()
+      / (c * sqrt (float labelled * sqrt k * logN))
       (noise.Enumerate() |> Seq.map abs |> Seq.max) / (c * sqrt logN) ]
     |> List.map (fun term -> term / sample.Sigma)
 
 let private bound (term: int) =
-    metric ("err" + string term + "_bound_holds") ("whether Lemma 3.2's bound on err" + string term + " holds") Neither (fun sample _ ->
-        if sample.Sigma > 0.0 then ValueSome(indicator ((noiseTerms sample)[term - 1] <= 1.0)) else ValueNone)
+    metric
+        ("err" + string term + "_bound_holds")
+        ("whether Lemma 3.2's bound on err" + string term + " holds")
+        Neither
+        (fun sample _ ->
+            if sample.Sigma > 0.0 then
+                ValueSome(indicator ((noiseTerms sample)[term - 1] <= 1.0))
+            else
+                ValueNone)
 
 let all: Metric list =
     [ loss "vertex_mse" "‖PV̂−V‖²_F / K, with the best matching P" Losses.VertexMse
@@ -51,7 +59,8 @@ let all: Metric list =
       loss "spectral_error" "the spectral norm of PV̂−V" Losses.SpectralError
       loss "angle" "mean angle between matched vertices, in degrees" Losses.MeanAngle
       metric "ideal_gap" "the spectral norm of the distance to the ideal estimate" LowerIsBetter (fun sample fit ->
-          withTrueB sample (fun _ -> ValueSome(Losses.SpectralError(fit.Vertices, IdealEstimator(sample.B).Fit(sample.Cloud).Vertices))))
+          withTrueB sample (fun _ ->
+              ValueSome(Losses.SpectralError(fit.Vertices, IdealEstimator(sample.B).Fit(sample.Cloud).Vertices))))
       metric "b_error" "‖b̂−b‖" LowerIsBetter (fun sample fit ->
           match fit.B with
           | null -> ValueNone

@@ -17,7 +17,8 @@ type Content =
       Warnings: IReadOnlyList<string> }
 
 let private vertices (content: Content) =
-    FitBlocks.matrix "Vertices" content.Classes content.Points.Columns (fun i j -> Digits.significant 4 (FitBlocks.entry content.Fit.V i j))
+    FitBlocks.matrix "Vertices" content.Classes content.Points.Columns (fun i j ->
+        Digits.significant 4 (FitBlocks.entry content.Fit.V i j))
 
 let private intervals (content: Content) (uncertainty: FitUncertainty) =
     let table caption columns (found: Intervals) =
@@ -33,12 +34,23 @@ let terminal (content: Content) : string =
 
 let write (folder: OutputFolder) (content: Content) : unit =
     let cloud = content.Cloud
-    let plot = SimplexPlot.draw "The points and the fitted simplex" cloud.X cloud.LabelledRows content.Classes [ content.Fit.Method, content.Fit.V ]
+
+    let plot =
+        SimplexPlot.draw
+            "The points and the fitted simplex"
+            cloud.X
+            cloud.LabelledRows
+            content.Classes
+            [ content.Fit.Method, content.Fit.V ]
 
     [ Warnings(List.ofSeq content.Warnings)
       Figure("simplex", plot)
       Tabular(FitBlocks.diagnostics content.Diagnostics)
       Tabular(vertices content)
-      yield! Option.ofObj content.Fit.Uncertainty |> Option.toList |> List.collect (intervals content) |> List.map Tabular
+      yield!
+          Option.ofObj content.Fit.Uncertainty
+          |> Option.toList
+          |> List.collect (intervals content)
+          |> List.map Tabular
       Tabular(FitBlocks.sizes "points" content.Classes content.Weights) ]
     |> Page.write folder ("Vertices of " + string (System.IO.Path.GetFileName content.Points.Path))

@@ -28,13 +28,13 @@ let private text (content: string) = Encoding.UTF8.GetBytes content
 let private file (name: string) = File.ReadAllBytes(checkout name)
 
 let private readers: (string * byte[] * (string -> obj)) list =
-    [ "points", text "title\nid,x,y\na,0.5,1\n\"b\",2,3\nc,4,5\n", (fun path -> PointTable.Read path)
-      "points without a header", text "1 0,5\n2 1,5\n3 2\n4 7\n5 1\n", (fun path -> PointTable.Read path)
-      "npy", file "Properties.Tests/Fixtures/points.npy", (fun path -> PointTable.Read path)
-      "xlsx", file "Properties.Tests/Fixtures/points.xlsx", (fun path -> PointTable.Read path)
-      "soft labels", text ",id,a,b\n0,1,0.5,0.5\n1,2,1,0\n2,3,NA,NA\n", (fun path -> LabelTable.Read path)
-      "hard labels", text "1;a\n2;b\n3;a\n", (fun path -> LabelTable.Read path)
-      "study", file "configs/paper/table2.yaml", (fun path -> Study.Load path) ]
+    [ "points", text "title\nid,x,y\na,0.5,1\n\"b\",2,3\nc,4,5\n", PointTable.Read >> box
+      "points without a header", text "1 0,5\n2 1,5\n3 2\n4 7\n5 1\n", PointTable.Read >> box
+      "npy", file "Properties.Tests/Fixtures/points.npy", PointTable.Read >> box
+      "xlsx", file "Properties.Tests/Fixtures/points.xlsx", PointTable.Read >> box
+      "soft labels", text ",id,a,b\n0,1,0.5,0.5\n1,2,1,0\n2,3,NA,NA\n", LabelTable.Read >> box
+      "hard labels", text "1;a\n2;b\n3;a\n", LabelTable.Read >> box
+      "study", file "configs/paper/table2.yaml", Study.Load >> box ]
 
 [<Tests>]
 let tests =

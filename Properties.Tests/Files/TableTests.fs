@@ -40,7 +40,8 @@ let private savedForms =
       "a title in a padded row", utf8 ("Spectra,,\n" + clean)
       "a comment", utf8 ("# made by hand\n" + clean)
       "a header in capitals", utf8 (clean.Replace("id,x,y", "ID,X,Y"))
-      "R's write.csv", utf8 "\"\",\"id\",\"x\",\"y\"\n\"1\",\"007\",0.5,-1.25\n\"2\",\"1e5\",2,3\n\"3\",\"NA\",4.5,0\n\"4\",\"é\",1,1\n"
+      "R's write.csv",
+      utf8 "\"\",\"id\",\"x\",\"y\"\n\"1\",\"007\",0.5,-1.25\n\"2\",\"1e5\",2,3\n\"3\",\"NA\",4.5,0\n\"4\",\"é\",1,1\n"
       "R's write.table", utf8 "\"x\" \"y\"\n\"007\" 0.5 -1.25\n\"1e5\" 2 3\n\"NA\" 4.5 0\n\"é\" 1 1\n"
       "pandas' index as the id", utf8 (clean.Substring 2)
       "gzip", gzip (utf8 clean)
@@ -94,7 +95,8 @@ let points =
               test fault { expectRefusal parts (fun () -> read PointTable.Read (utf8 text)) }
 
           test "a stray byte does not turn UTF-8 into another encoding" {
-              expectRefusal [ "in.csv:1"; "partly UTF-8" ] (fun () -> read PointTable.Read (Array.append [| 0xA0uy |] (utf8 clean)))
+              expectRefusal [ "in.csv:1"; "partly UTF-8" ] (fun () ->
+                  read PointTable.Read (Array.append [| 0xA0uy |] (utf8 clean)))
           }
 
           test "a cut gzip file" {
@@ -159,11 +161,16 @@ let writing =
 let limits =
     testList
         "limits"
-        [ test "a long line" { expectRefusal [ "in.csv:1"; "limit" ] (fun () -> read PointTable.Read (Array.create (Limits.LineBytes + 2) '1'B)) }
-          test "too many columns" { expectRefusal [ "limit" ] (fun () -> read PointTable.Read (utf8 (String.replicate 300_000 "1,"))) }
+        [ test "a long line" {
+              expectRefusal [ "in.csv:1"; "limit" ] (fun () -> read PointTable.Read (Array.create (Limits.LineBytes + 2) '1'B))
+          }
+          test "too many columns" {
+              expectRefusal [ "limit" ] (fun () -> read PointTable.Read (utf8 (String.replicate 300_000 "1,")))
+          }
 
           test "too many classes" {
-              expectRefusal [ "K = 201" ] (fun () -> read LabelTable.Read (utf8 (String.Concat [ for i in 0..200 -> $"{i},c{i}\n" ])))
+              expectRefusal [ "K = 201" ] (fun () ->
+                  read LabelTable.Read (utf8 (String.Concat [ for i in 0..200 -> $"{i},c{i}\n" ])))
           }
 
           test "a gzip file that unpacks past the limit" {

@@ -87,7 +87,7 @@ let tests =
                     Algorithm2(Embedding = Embedding.Eigenvectors)
                     LabelSpreading() ] do
                   let found = (estimator.Fit moved).Memberships
-                  let restored = Matrix<float>.Build.DenseOfRowVectors(Array.map (fun (row: int) -> found.Row row) place)
+                  let restored = Matrix<float>.Build.DenseOfRowVectors([| for row in place -> found.Row(row: int) |])
                   expectSame 1e-4 restored (estimator.Fit input).Memberships $"{estimator}")
 
           forAllSeeds "the unit of the weights does not matter" 2 (fun random ->

@@ -12,7 +12,7 @@ let tests =
         "the DCMM generator"
         [ forAllSeeds "each pair is linked with its own probability, small or large" 3 (fun random ->
               let p = matrix [ [ 1.0; 0.6; 0.0 ]; [ 0.6; 1.0; 0.3 ]; [ 0.0; 0.3; 1.0 ] ]
-              let model = Dcmm(Array.init 10 (fun i -> 0.2 + 0.14 * float i), random.NextDirichlet(10, [| 0.5; 0.5; 0.5 |]), p)
+              let model = Dcmm([| for i in 0..9 -> 0.2 + 0.14 * float i |], random.NextDirichlet(10, [| 0.5; 0.5; 0.5 |]), p)
               let draws, counts = 4000, Matrix<float>.Build.Dense(10, 10)
 
               for _ in 1..draws do

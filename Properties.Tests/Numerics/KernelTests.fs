@@ -9,6 +9,9 @@ open Ssvh.Core.Numerics
 open Ssvh.Core.Sampling
 open Ssvh.Properties.Support
 
+// Brute force recurses a few levels only.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 let private size (random: RandomSource) most = 1 + random.NextInt most
 
 let private eigenvalues (symmetric: Matrix<float>) =
@@ -96,7 +99,9 @@ let tests =
                       gradient[1] <- 200.0 * wall
                       100.0 * wall * wall + (1.0 - x[0]) ** 2.0)
 
-              let run steps = Lbfgs.Minimise(valley, [| -1.2; 1.0 |], [| 1.0; 1.0 |], 1e-16, steps, CancellationToken.None)
+              let run steps =
+                  Lbfgs.Minimise(valley, [| -1.2; 1.0 |], [| 1.0; 1.0 |], 1e-16, steps, CancellationToken.None)
+
               expectSame 1e-6 (matrix [ List.ofArray (run 2000).Point ]) (matrix [ [ 1.0; 1.0 ] ]) "minimiser"
               Expect.isFalse (run 3).Converged "three steps are too few"
           } ]

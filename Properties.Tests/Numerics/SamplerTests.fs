@@ -16,7 +16,10 @@ let private expectLaw (cdf: float -> float) (draws: float[]) =
 
 /// Math.NET's rounds to zero below 1e-15, where a small shape still has mass; the series' first term is exact there.
 let private gammaCdf shape x =
-    if x < 1e-12 then x ** shape / MathNet.Numerics.SpecialFunctions.Gamma(shape + 1.0) else Gamma.CDF(shape, 1.0, x)
+    if x < 1e-12 then
+        x ** shape / MathNet.Numerics.SpecialFunctions.Gamma(shape + 1.0)
+    else
+        Gamma.CDF(shape, 1.0, x)
 
 [<Tests>]
 let tests =

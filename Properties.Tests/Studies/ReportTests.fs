@@ -19,13 +19,18 @@ let statistics =
           for size in [ 25; 1500 ] do
               test $"the median's standard error is its spread, at {size} replicates" {
                   let random = RandomSource 1UL
-                  let samples = Array.init 600 (fun _ -> Statistics.describe (Array.init size (fun _ -> exp (random.NextNormal()))))
+
+                  let samples =
+                      Array.init 600 (fun _ -> Statistics.describe (Array.init size (fun _ -> exp (random.NextNormal()))))
+
                   let spread = snd (Statistics.mean (samples |> Array.map _.Median)) * sqrt 600.0
                   expectNear 0.12 (Array.averageBy (fun (s: Statistics.Description) -> s.MedianSe) samples / spread) 1.0 "ratio"
               }
 
           test "a power law's slope, with its standard error" {
-              let slope, error = (Statistics.logSlope [ for x in [ exp -1.0; 1.0; exp 1.0 ] -> x, 3.0 / sqrt x, 0.3 / sqrt x ]).Value
+              let slope, error =
+                  (Statistics.logSlope [ for x in [ exp -1.0; 1.0; exp 1.0 ] -> x, 3.0 / sqrt x, 0.3 / sqrt x ]).Value
+
               expectNear 1e-12 slope -0.5 "slope"
               expectNear 1e-12 error (0.1 / sqrt 2.0) "error"
           }

@@ -7,7 +7,9 @@ open Expecto
 open Ssvh.Experiments
 open Ssvh.Properties.Support
 
-let private yaml replicates sweep methods = $"seed: 1\nreplicates: {replicates}\nscenario: {{n: 100}}\nsweep: {sweep}\nmethods: {methods}"
+let private yaml replicates sweep methods =
+    $"seed: 1\nreplicates: {replicates}\nscenario: {{n: 100}}\nsweep: {sweep}\nmethods: {methods}"
+
 let private plain = yaml 40 "{sigma: [0.1, 0.3], k: [2, 3]}" "[ssvh, sp]"
 
 /// Draws a normal number. `flaky` fails on the positive ones, and `slow` waits to be cancelled.
@@ -20,7 +22,10 @@ let private toy version =
         .With(method "same" (fun x _ -> x))
         .With(method "flaky" (fun x _ -> if x > 0.0 then failwith "too large" else x))
         .With(method "nan" (fun _ _ -> nan))
-        .With(method "slow" (fun x context -> if context.Cancellation.WaitHandle.WaitOne 60_000 then raise (OperationCanceledException()) else x))
+        .With(
+            method "slow" (fun x context ->
+                if context.Cancellation.WaitHandle.WaitOne 60_000 then raise (OperationCanceledException()) else x)
+        )
         .With(Metric.Create<float, float>("value", "1", true, (fun _ fit -> fit)))
 
 let private runWith (options: RunOptions) (text: string) = Studies.Run(Study.Parse(text, toy "1"), options)
@@ -28,7 +33,9 @@ let private runIn (folder: string) text = runWith (RunOptions(Folder = folder)) 
 let private toyStudy replicates rest = $"replicates: {replicates}\nscenario: {{kind: toy}}\nmetrics: [value]\n{rest}"
 
 let private figures (result: StudyResult) =
-    List.sort [ for row in result.Rows -> List.sort [ for pair in row.Swept -> pair.Key, pair.Value ], row.Method, row.Count, row.Mean, row.Median ]
+    List.sort
+        [ for row in result.Rows ->
+              List.sort [ for pair in row.Swept -> pair.Key, pair.Value ], row.Method, row.Count, row.Mean, row.Median ]
 
 let private logs (folder: string) = Directory.GetFiles(Path.Combine(folder, "store"))
 
@@ -37,7 +44,9 @@ let running =
     testList
         "running"
         [ test "results do not depend on the workers, the order, or defaults written out" {
-              let reordered = (yaml 40 "{k: [3, 2], sigma: [0.30, 1e-1]}" "[sp, ssvh]").Replace("n: 100", "n: 100, noise: gaussian")
+              let reordered =
+                  (yaml 40 "{k: [3, 2], sigma: [0.30, 1e-1]}" "[sp, ssvh]").Replace("n: 100", "n: 100, noise: gaussian")
+
               let wanted = figures (runWith (RunOptions(Jobs = 1)) plain)
               Expect.equal (figures (runWith (RunOptions(Jobs = 5)) reordered)) wanted "summaries"
               Expect.notEqual (figures (runIn null (plain.Replace("seed: 1", "seed: 2")))) wanted "another seed"
@@ -81,8 +90,17 @@ let storage =
               use scratch = new Scratch()
               let computed text = (runIn (scratch.Path "out") text).Computed
               Expect.equal (computed plain) 160L "first"
-              Expect.equal (computed (yaml 40 "{k: [3, 2], sigma: [0.3, 0.1]}" "[sp, {method: ssvh, label: a, sign: abs}]")) 0L "reordered"
-              Expect.equal (computed (yaml 50 "{sigma: [0.1, 0.3, 0.5], k: [2, 3]}" "[ssvh, sp]")) 140L "more values and replicates"
+
+              Expect.equal
+                  (computed (yaml 40 "{k: [3, 2], sigma: [0.3, 0.1]}" "[sp, {method: ssvh, label: a, sign: abs}]"))
+                  0L
+                  "reordered"
+
+              Expect.equal
+                  (computed (yaml 50 "{sigma: [0.1, 0.3, 0.5], k: [2, 3]}" "[ssvh, sp]"))
+                  140L
+                  "more values and replicates"
+
               Expect.equal (computed (yaml 40 "{sigma: [0.1]}" "[{method: ssvh, sign: raw}]")) 40L "another option"
               Expect.equal (computed plain) 0L "back again"
               Expect.equal (figures (runIn (scratch.Path "out") plain)) (figures (runIn null plain)) "unmixed"
@@ -91,10 +109,25 @@ let storage =
           test "a new method leaves the old ones alone, and a new version does not" {
               use scratch = new Scratch()
               let calls = ref 0
-              let counted version = (toy "1").With(Method.Create<float, float>("counted", version, [], (fun _ _ -> float (Interlocked.Increment &calls.contents))))
+
+              let counted version =
+                  (toy "1")
+                      .With(
+                          Method.Create<float, float>(
+                              "counted",
+                              version,
+                              [],
+                              (fun _ _ -> float (Interlocked.Increment &calls.contents))
+                          )
+                      )
 
               let run version methods =
-                  Studies.Run(Study.Parse(toyStudy 10 $"methods: {methods}", counted version), RunOptions(Folder = scratch.Path "out")) |> ignore
+                  Studies.Run(
+                      Study.Parse(toyStudy 10 $"methods: {methods}", counted version),
+                      RunOptions(Folder = scratch.Path "out")
+                  )
+                  |> ignore
+
                   calls.Value
 
               Expect.equal [ run "1" "[counted]"; run "1" "[same, counted]"; run "2" "[counted]" ] [ 10; 10; 20 ] "calls"
@@ -102,10 +135,20 @@ let storage =
 
           test "results follow an input file's contents, not its name" {
               use scratch = new Scratch()
-              let scenario = Scenario.Create<float, float>("file", "1", [ Parameter.File("path", "") ], (fun s _ -> float (File.ReadAllText(s.Text "path"))), id)
+
+              let scenario =
+                  Scenario.Create<float, float>(
+                      "file",
+                      "1",
+                      [ Parameter.File("path", "") ],
+                      (fun s _ -> float (File.ReadAllText(s.Text "path"))),
+                      id
+                  )
 
               let run name content =
-                  let text = $"replicates: 3\nscenario: {{kind: file, path: '{scratch.Write(name, content)}'}}\nmethods: [same]\nmetrics: [value]"
+                  let text =
+                      $"replicates: 3\nscenario: {{kind: file, path: '{scratch.Write(name, content)}'}}\nmethods: [same]\nmetrics: [value]"
+
                   let result = Studies.Run(Study.Parse(text, (toy "1").With scenario), RunOptions(Folder = scratch.Path "out"))
                   result.Computed, result.Rows[0].Mean
 
@@ -116,7 +159,10 @@ let storage =
               use scratch = new Scratch()
               let folder = scratch.Path "out"
               runIn folder plain |> ignore
-              let wanted, log = scratch.Read "out/summary.csv" + scratch.Read "out/replicates.csv", Array.exactlyOne (logs folder)
+
+              let wanted, log =
+                  scratch.Read "out/summary.csv" + scratch.Read "out/replicates.csv", Array.exactlyOne (logs folder)
+
               let bytes = (File.ReadAllBytes log)[.. 30 + random.NextInt(int (FileInfo log).Length - 60)]
               bytes[20 + random.NextInt(bytes.Length - 20)] <- '?'B
               File.WriteAllBytes(log, bytes)
@@ -129,7 +175,9 @@ let storage =
               Expect.equal (figures (Studies.Report(scratch.Path "out"))) (figures (runIn null plain)) "summaries"
           }
 
-          for name, text in [ "a count", plain; "a precision target", plain.Replace("replicates: 40", "replicates: {relative_se: 0.2, min: 10}") ] do
+          for name, text in
+              [ "a count", plain
+                "a precision target", plain.Replace("replicates: 40", "replicates: {relative_se: 0.2, min: 10}") ] do
               test $"shards of {name} merge to the whole, and a missing one is named" {
                   use scratch = new Scratch()
                   let shard part = runWith (RunOptions(Folder = scratch.Path "out", Shard = (part, 3))) text |> ignore

@@ -35,9 +35,12 @@ let tests =
         "study files"
         [ test "every error comes at once, with its line and a suggestion" {
               let found =
-                  errors "replicats: 5\nscenario:\n  sigam: 1\n  k: 2.5\nmethods:\n  - svhs\n  - {method: ssvh, sing: raw}\nmetrics: [vertex_mes]\n"
+                  errors
+                      "replicats: 5\nscenario:\n  sigam: 1\n  k: 2.5\nmethods:\n  - svhs\n  - {method: ssvh, sing: raw}\nmetrics: [vertex_mes]\n"
 
-              let wanted = [ 1, "'replicates'"; 3, "'sigma'"; 4, "whole number"; 6, "did you mean"; 7, "'sign'"; 8, "'vertex_mse'" ]
+              let wanted =
+                  [ 1, "'replicates'"; 3, "'sigma'"; 4, "whole number"; 6, "did you mean"; 7, "'sign'"; 8, "'vertex_mse'" ]
+
               Expect.hasLength found wanted.Length $"errors in {found}"
               List.iter2 (fun error (line, part) -> expectText error [ $"study:{line}: "; part ]) found wanted
           }
@@ -61,6 +64,13 @@ let tests =
           }
 
           test "the committed schema and catalogue page are current" {
-              Expect.equal (File.ReadAllText(checkout "configs/study.schema.json")) (Schema.json Catalogue.Default) "ssvh list --format schema"
-              Expect.equal (File.ReadAllText(checkout "docs/catalogue.md")) (Listing.markdown Catalogue.Default) "ssvh list --format markdown"
+              Expect.equal
+                  (File.ReadAllText(checkout "configs/study.schema.json"))
+                  (Schema.json Catalogue.Default)
+                  "ssvh list --format schema"
+
+              Expect.equal
+                  (File.ReadAllText(checkout "docs/catalogue.md"))
+                  (Listing.markdown Catalogue.Default)
+                  "ssvh list --format markdown"
           } ]

@@ -10,6 +10,11 @@ open Ssvh.Properties.RunTool
 
 let private points (scratch: Scratch) name = PointTable.Read(scratch.Path name).Points
 
+/// Each id's largest column.
+let private largest (scratch: Scratch) name =
+    let struct (ids, _, shares) = NamedRows.Read(scratch.Path name)
+    Map(Array.zip ids (shares.RowArgMax()))
+
 [<Tests>]
 let tests =
     testList
@@ -32,8 +37,62 @@ let tests =
               Expect.equal (scratch.Read "new.csv") (scratch.Read "fit/weights.csv") "predictions"
 
               Expect.isTrue (File.Exists(scratch.Path "fit/intervals.csv")) "intervals"
-              ssvh scratch 0 "vertices data/points.csv -k 3 --method mvt --option softness=0.01 --out fit" |> ignore
+
+              ssvh scratch 0 "vertices data/points.csv -k 3 --method mvt --option softness=0.01 --out fit"
+              |> ignore
+
               Expect.isFalse (File.Exists(scratch.Path "fit/intervals.csv")) "the earlier fit's intervals are gone"
+          }
+
+          test "a network, from simulate to its flags and predictions" {
+              use scratch = new Scratch()
+
+              scratch.Write("s.yaml", "scenario: {kind: dcmm, n: 300, k: 2, pure_share: 1, labels: hard}\nmethods: [auto]")
+              |> ignore
+
+              ssvh scratch 0 "simulate s.yaml --out data" |> ignore
+              File.AppendAllText(scratch.Path "data/edges.csv", "<b>,=far\n")
+              File.AppendAllText(scratch.Path "data/labels.csv", "ghost,1,0\n")
+              expectText (ssvh scratch 0 "network data/edges.csv --labels data/labels.csv --out fit").Error [ "'ghost'" ]
+
+              Expect.equal
+                  (scratch.Read "fit/uninformed.csv")
+                  "id,reason\n<b>,cut off from all labels\n'=far,cut off from all labels\n"
+                  "flags"
+
+              let truth, found = largest scratch "data/truth.csv", largest scratch "fit/memberships.csv"
+              Expect.equal (Map.filter (fun id _ -> truth.ContainsKey id) found) truth "classes"
+
+              let peers = truth |> Map.filter (fun _ k -> k = 1) |> Map.keys |> Seq.take 9
+
+              scratch.Write("new.csv", "source,target\n" + String.concat "" [ for peer in peers -> $"fresh,{peer}\n" ])
+              |> ignore
+
+              ssvh scratch 0 "predict fit new.csv --out placed.csv" |> ignore
+              Expect.equal (largest scratch "placed.csv") (Map [ "fresh", 1 ]) "the new node"
+          }
+
+          test "a corpus, from simulate to its topics and predictions" {
+              use scratch = new Scratch()
+
+              scratch.Write("s.yaml", "scenario: {kind: plsi, documents: 300, words: 200, keywords: 3}\nmethods: [auto]")
+              |> ignore
+
+              ssvh scratch 0 "simulate s.yaml --out data" |> ignore
+
+              expectText
+                  (ssvh scratch 0 "topics data/counts.txt --vocab data/vocab.txt --seeds data/seeds.csv --out fit").Out
+                  [ "top words" ]
+
+              let truth, found = largest scratch "data/true-weights.csv", largest scratch "fit/documents.csv"
+
+              Expect.isGreaterThan
+                  (truth |> Map.filter (fun id k -> found[id] = k)).Count
+                  275
+                  "documents whose largest topic is found"
+
+              ssvh scratch 0 "predict fit data/counts.txt --vocab data/vocab.txt --out again.csv" |> ignore
+              expectSame 1e-6 (points scratch "again.csv") (points scratch "fit/documents.csv") "predictions"
           }
 
           test "bad usage exits with 2, and inputs are never overwritten" {
@@ -50,7 +109,10 @@ let tests =
 
           test "programs start only when allowed, and scripts for Slurm quote their words" {
               use scratch = new Scratch()
-              scratch.Write("s.yaml", "name: $(x)\nscenario: {}\nmethods: [{method: command, run: [absent-program]}]") |> ignore
+
+              scratch.Write("s.yaml", "name: $(x)\nscenario: {}\nmethods: [{method: command, run: [absent-program]}]")
+              |> ignore
+
               expectText (ssvh scratch 2 "run s.yaml").Error [ "--allow-commands" ]
               let dry = ssvh scratch 0 "submit s.yaml --shards 4 --partition short --dry-run --allow-commands"
               expectText dry.Out [ "runs/$(x)' --allow-commands"; "--array=1-4"; "--partition=short"; "--dependency=afterany" ]
@@ -61,7 +123,14 @@ let tests =
               use scratch = new Scratch()
 
               let summary name environment =
-                  let outcome = finish (start scratch environment [ "run"; checkout "configs/quickstart.yaml"; "--set"; "replicates=4"; "--out"; name ])
+                  let outcome =
+                      finish (
+                          start
+                              scratch
+                              environment
+                              [ "run"; checkout "configs/quickstart.yaml"; "--set"; "replicates=4"; "--out"; name ]
+                      )
+
                   outcome.Out, scratch.Read(name + "/summary.csv")
 
               let usual = summary "usual" []
@@ -72,7 +141,23 @@ let tests =
           test "Algorithm 1 finds Samson's spectra within 2 degrees" {
               use scratch = new Scratch()
               let data name = publicData ("samson/" + name)
-              let arguments = [ "vertices"; data "points.csv"; "--labels"; data "labels.csv"; "--method"; "ssvh"; "--normalize"; "sum"; "--out"; "fit" ]
+
+              let arguments =
+                  [ "vertices"
+                    data "points.csv"
+                    "--labels"
+                    data "labels.csv"
+                    "--method"
+                    "ssvh"
+                    "--normalize"
+                    "sum"
+                    "--out"
+                    "fit" ]
+
               Expect.equal (finish (start scratch [] arguments)).Code 0 "the exit code"
-              Expect.isLessThan (Losses.MeanAngle(points scratch "fit/vertices.csv", PointTable.Read(data "vertices.csv").Points)) 2.0 "degrees"
+
+              Expect.isLessThan
+                  (Losses.MeanAngle(points scratch "fit/vertices.csv", PointTable.Read(data "vertices.csv").Points))
+                  2.0
+                  "degrees"
           } ]

@@ -84,7 +84,7 @@ let private forms =
           }
 
           forAllSeeds "a damaged file gives a corpus or an input error" 300 (fun random ->
-              let pick (choices: 'a list) = choices[random.NextInt choices.Length]
+              let pick (choices: 'Choice list) = choices[random.NextInt choices.Length]
 
               let text =
                   StringBuilder(pick [ "3\n4\n4\n" + triplets; market + "3 4 4\n" + triplets; "id,text\n1,\"a pear\"\n2,fig\n" ])

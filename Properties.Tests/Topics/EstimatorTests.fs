@@ -70,7 +70,7 @@ let private exactness =
                   Algorithm3(
                       Projection = TopicProjection(u, eta),
                       Hunter = Algorithm1(),
-                      Tilt = TiltSource.Loadings,
+                      Tilt = TopicTilt.Loadings,
                       WeightWords = false
                   )
 
@@ -97,7 +97,7 @@ let private exactness =
               let fit = Algorithm3().Fit problem
               Expect.equal (List.ofSeq fit.Warnings) [] "the warnings"
               expectExact fit truth
-              let blind = Algorithm3(Tilt = TiltSource.Loadings).Fit problem
+              let blind = Algorithm3(Tilt = TopicTilt.Loadings).Fit problem
               Expect.isGreaterThan (TopicLosses.TopicError(blind, truth)) 1e-7 "the error with b from the loadings")
 
           forAllSeeds "topics without seeds are found, after those with them" 20 (fun random ->

@@ -10,10 +10,17 @@ open Ssvh.Core.VertexHunting
 open Ssvh.Properties.Support
 open Ssvh.Properties.Simplices
 
+// Brute force recurses a few levels only.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 /// A simplex that is far from flat, in a random position.
 let private simplex (random: RandomSource) k d =
     let regular = (centred (Matrix<float>.Build.DenseIdentity k)).Svd().U.SubMatrix(0, k, 0, k - 1)
-    let placed = (regular + 0.05 * normalMatrix random k (k - 1)) * (normalMatrix random d d).QR().Q.SubMatrix(0, k - 1, 0, d)
+
+    let placed =
+        (regular + 0.05 * normalMatrix random k (k - 1))
+        * (normalMatrix random d d).QR().Q.SubMatrix(0, k - 1, 0, d)
+
     shifted ((normalMatrix random 1 d).Row 0) placed
 
 let private withPure copies (random: RandomSource) k =
@@ -22,7 +29,14 @@ let private withPure copies (random: RandomSource) k =
 
 /// Points on every edge near both ends, and none at a vertex.
 let private withEdges (random: RandomSource) k =
-    let edges = [ for a in 0 .. k - 1 do for b in List.except [ a ] [ 0 .. k - 1 ] -> List.init k (fun j -> if j = a then 0.85 elif j = b then 0.15 else 0.0) ]
+    let edges =
+        [ for a in 0 .. k - 1 do
+              for b in List.except [ a ] [ 0 .. k - 1 ] ->
+                  List.init k (fun j ->
+                      if j = a then 0.85
+                      elif j = b then 0.15
+                      else 0.0) ]
+
     (withPure 1 random k).SubMatrix(0, 30, 0, k).Stack(matrix edges)
 
 let private recovers name tolerance weights (hunter: int -> IVertexHunter) =
@@ -50,7 +64,8 @@ let tests =
         [ recovers "sp recovers a simplex with pure points" 1e-12 (withPure 1) (fun _ -> SuccessiveProjection())
           recovers "n-findr recovers a simplex with pure points" 1e-12 (withPure 1) (fun _ -> NFindr())
           recovers "svs recovers a simplex with pure clusters" 1e-9 (withPure 20) (fun k -> SketchedVertexSearch(Centres = k + 4))
-          recovers "svs-sp recovers a simplex with pure clusters" 1e-9 (withPure 20) (fun k -> SketchedVertexSearch(Centres = k + 4, Exhaustive = false))
+          recovers "svs-sp recovers a simplex with pure clusters" 1e-9 (withPure 20) (fun k ->
+              SketchedVertexSearch(Centres = k + 4, Exhaustive = false))
           recovers "knn-sp recovers a simplex with pure clusters" 1e-9 (withPure 20) (fun _ -> NearestNeighbourProjection())
           recovers "pp-spa recovers a simplex with pure clusters" 1e-9 (withPure 20) (fun _ -> PseudoPointProjection())
           recovers "aa recovers a simplex with pure points" 1e-5 (withPure 1) (fun _ -> ArchetypalAnalysis())
@@ -99,8 +114,17 @@ let tests =
 
           test "iterative methods obey cancellation" {
               let cloud = SimplexModel().Draw(RandomSource 1UL).Cloud
-              let hunters: IVertexHunter list = [ SketchedVertexSearch(); NFindr(); MinimumVolume(); ArchetypalAnalysis(); PseudoPointProjection(); AutoEstimator() ]
+
+              let hunters: IVertexHunter list =
+                  [ SketchedVertexSearch()
+                    NFindr()
+                    MinimumVolume()
+                    ArchetypalAnalysis()
+                    PseudoPointProjection()
+                    AutoEstimator() ]
 
               for hunter in hunters do
-                  Expect.throwsT<OperationCanceledException> (fun () -> hunter.Fit(cloud, CancellationToken true) |> ignore) (string hunter)
+                  Expect.throwsT<OperationCanceledException>
+                      (fun () -> hunter.Fit(cloud, CancellationToken true) |> ignore)
+                      (string hunter)
           } ]

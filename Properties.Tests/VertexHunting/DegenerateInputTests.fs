@@ -27,11 +27,16 @@ let tests =
         [ for name, labels, parts in refusals do
               test name { expectRefusal parts (fun () -> PointCloud(points, matrix labels)) }
 
-          test "a NaN point" { expectRefusal [ "point 2, coordinate 1 is NaN" ] (fun () -> PointCloud(matrix [ [ 0 ]; [ nan ] ], 2)) }
-          test "a repeated labelled row" { expectRefusal [ "distinct" ] (fun () -> PointCloud(points, oneHot, [| 0; 0; 1; 2; 3; 4 |])) }
+          test "a NaN point" {
+              expectRefusal [ "point 2, coordinate 1 is NaN" ] (fun () -> PointCloud(matrix [ [ 0 ]; [ nan ] ], 2))
+          }
+          test "a repeated labelled row" {
+              expectRefusal [ "distinct" ] (fun () -> PointCloud(points, oneHot, [| 0; 0; 1; 2; 3; 4 |]))
+          }
           test "no labels" { expectRefusal [ "no labels" ] (fun () -> fit (AutoEstimator()) (PointCloud(points, 3))) }
 
-          for name, hunter in [ "ssvh", Algorithm1() :> IVertexHunter; "ssvh-refined", RefinedEstimator(); "auto", AutoEstimator() ] do
+          for name, hunter in
+              [ "ssvh", Algorithm1() :> IVertexHunter; "ssvh-refined", RefinedEstimator(); "auto", AutoEstimator() ] do
               test $"{name}: one-hot labels give the class means, and no b" {
                   let found = fit hunter (PointCloud(points, oneHot))
                   expectSame 1e-12 found.Vertices (matrix [ [ 1; 0 ]; [ 4; 5 ]; [ 9; 2 ] ]) "V"
@@ -47,7 +52,12 @@ let tests =
           test "the diagnostics are the paper's quantities" {
               let noisy = problem 0.05 { K = 4; D = 5; N = 30; Seed = 3 }
               let found = fit (Algorithm1()) noisy.Cloud
-              let spectrum = singularValues (PaperObjects.M(noisy.Labelled, noisy.Labels, PaperObjects.Alpha(noisy.Labels, AlphaRule.Variance)))
+
+              let spectrum =
+                  singularValues (
+                      PaperObjects.M(noisy.Labelled, noisy.Labels, PaperObjects.Alpha(noisy.Labels, AlphaRule.Variance))
+                  )
+
               expectNear 1e-10 found.Eigengap.Value (spectrum[2] - spectrum[3]) "eigengap"
               expectNear 1e-8 found.LabelCondition.Value (noisy.Labels.ConditionNumber()) "condition"
           }
@@ -60,6 +70,10 @@ let tests =
           test "dividing by the sum turns a cone into a simplex" {
               let rays = matrix [ [ 0.7; 0.2; 0.1 ]; [ 0.1; 0.6; 0.3 ]; [ 0.2; 0.1; 0.7 ] ]
               let p = problem 0.0 { K = 3; D = 3; N = 20; Seed = 5 }
-              let cone = (p.Labels * matrix [ [ 1; 0; 0 ]; [ 0; 2; 0 ]; [ 0; 0; 3 ] ] * rays).MapIndexed(fun i _ x -> x * float (1 + i % 4))
+
+              let cone =
+                  (p.Labels * matrix [ [ 1; 0; 0 ]; [ 0; 2; 0 ]; [ 0; 0; 3 ] ] * rays)
+                      .MapIndexed(fun i _ x -> x * float (1 + i % 4))
+
               expectSame 1e-8 (fit (Algorithm1()) (PointCloud(cone, p.Labels).NormalizeBySum())).Vertices rays "rays"
           } ]

@@ -50,7 +50,8 @@ let private medianLoss (model: SimplexModel) (hunter: SimplexSample -> IVertexHu
     |> Array.sort
     |> Array.item 50
 
-let private overIdeal model (hunter: IVertexHunter) = medianLoss model (fun _ -> hunter) / medianLoss model (fun s -> IdealEstimator s.B)
+let private overIdeal model (hunter: IVertexHunter) =
+    medianLoss model (fun _ -> hunter) / medianLoss model (fun s -> IdealEstimator s.B)
 
 [<Tests>]
 let properties =
@@ -65,7 +66,12 @@ let properties =
                   forAll $"{name} is equivariant under {change}" 15 (shapesWith (15, 40)) (fun shape ->
                       let noisy = problem 0.01 shape
                       let cloud, expected = apply noisy
-                      expectSame (tolerance * conditioning shape noisy) (fit hunter cloud).Vertices (expected (fit hunter noisy.Cloud).Vertices) "V")
+
+                      expectSame
+                          (tolerance * conditioning shape noisy)
+                          (fit hunter cloud).Vertices
+                          (expected (fit hunter noisy.Cloud).Vertices)
+                          "V")
 
           forAll "the refined b is positive and V bounded, however loud the noise" 60 (shapesWith (8, 40)) (fun shape ->
               let noisy = problem 3.0 shape
@@ -79,7 +85,9 @@ let properties =
               let regression = (fit (IdealEstimator((fit (RefinedEstimator()) cloud).B)) cloud).Vertices
 
               for loss in [ SimplexLoss.Volume; SimplexLoss.Archetypal ] do
-                  let gap lambda = ((fit (PenalizedEstimator(Loss = loss, Lambda = System.Nullable lambda)) cloud).Vertices - regression).FrobeniusNorm()
+                  let gap lambda =
+                      ((fit (PenalizedEstimator(Loss = loss, Lambda = System.Nullable lambda)) cloud).Vertices - regression)
+                          .FrobeniusNorm()
 
                   if isNull (fit (RefinedEstimator()) cloud).Reason then
                       Expect.isLessThan (gap 1e9) 1e-4 "at a large λ"
@@ -104,14 +112,22 @@ let accuracy =
         "accuracy"
         [ test "the refined fit is near the ideal, and auto far below it" {
               Expect.isLessThan (overIdeal (SimplexModel(Sigma = 0.6)) (RefinedEstimator())) 1.2 "refined"
-              Expect.isLessThan (overIdeal (SimplexModel(Sigma = 0.05, BRange = struct (0.2, 1.8))) (RefinedEstimator())) 1.7 "uneven b"
+
+              Expect.isLessThan
+                  (overIdeal (SimplexModel(Sigma = 0.05, BRange = struct (0.2, 1.8))) (RefinedEstimator()))
+                  1.7
+                  "uneven b"
+
               Expect.isLessThan (overIdeal (SimplexModel(Sigma = 0.4)) (AutoEstimator())) 0.4 "auto"
               Expect.isLessThan (overIdeal (SimplexModel(Dimension = 30)) (AutoEstimator())) 0.2 "auto with d far above K"
           }
 
           test "auto refuses a cloud that comes from another simplex, and says why" {
               let sample = SimplexModel(Sigma = 0.05).Draw(RandomSource 1UL)
-              let cloud = PointCloud(sample.Cloud.Points.MapIndexed(fun i _ x -> if i < 30 then x else x + 0.5), sample.Cloud.Labels)
+
+              let cloud =
+                  PointCloud(sample.Cloud.Points.MapIndexed(fun i _ x -> if i < 30 then x else x + 0.5), sample.Cloud.Labels)
+
               let found = fit (AutoEstimator()) cloud
               Expect.equal found.Method "ssvh-refined" "choice"
               expectText found.Reason [ "contradict" ]
@@ -120,9 +136,17 @@ let accuracy =
 
           test "precisions discount noisy points" {
               let truth = problem 0.0 { K = 3; D = 3; N = 40; Seed = 1 }
-              let points = truth.Points.MapIndexed(fun i _ x -> x + (if i % 2 = 0 then 1.0 else 1e-4) * truth.Random.NextNormal())
+
+              let points =
+                  truth.Points.MapIndexed(fun i _ x -> x + (if i % 2 = 0 then 1.0 else 1e-4) * truth.Random.NextNormal())
+
               let precisions = Array.init points.RowCount (fun i -> if i % 2 = 0 then 1.0 else 1e8)
-              expectSame 0.01 (fit (RefinedEstimator()) (PointCloud(points, truth.Labels, null, precisions))).Vertices truth.Vertices "V"
+
+              expectSame
+                  0.01
+                  (fit (RefinedEstimator()) (PointCloud(points, truth.Labels, null, precisions))).Vertices
+                  truth.Vertices
+                  "V"
           }
 
           test "the intervals cover about 95% of the time" {

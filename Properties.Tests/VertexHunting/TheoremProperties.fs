@@ -10,7 +10,8 @@ open Ssvh.Properties.Support
 open Ssvh.Properties.Simplices
 
 let private denseH (labels: Matrix<float>) =
-    Matrix<float>.Build.DenseIdentity labels.RowCount - labels * labels.TransposeThisAndMultiply(labels).Inverse() * labels.Transpose()
+    Matrix<float>.Build.DenseIdentity labels.RowCount
+    - labels * labels.TransposeThisAndMultiply(labels).Inverse() * labels.Transpose()
 
 let private leading (symmetric: Matrix<float>) = symmetric.Evd(Symmetricity.Symmetric).EigenVectors.Column(symmetric.RowCount - 1)
 
@@ -27,7 +28,11 @@ let private recovery name shapes =
         name
         [ for rule in [ AlphaRule.Variance; AlphaRule.Clusters ] do
               noiseless (string rule) shapes (fun shape truth ->
-                  expectRecovery shape truth (PaperObjects.Alpha(truth.Labels, rule)) (fit (Algorithm1(Alpha = rule)) truth.Cloud)) ]
+                  expectRecovery
+                      shape
+                      truth
+                      (PaperObjects.Alpha(truth.Labels, rule))
+                      (fit (Algorithm1(Alpha = rule)) truth.Cloud)) ]
 
 let private referenceCases =
     test "Algorithm 1 and SP match an independent implementation to 1e-8" {
@@ -57,7 +62,12 @@ let tests =
           noiseless "H² = H, and H is equation 3's" shapes (fun shape truth ->
               let once = PaperObjects.ApplyH(truth.Labels, truth.Alpha)
               expectSame 1e-12 (column (PaperObjects.ApplyH(truth.Labels, once))) (column once) "H²α"
-              expectSame (1e-13 * condition shape.K truth.Labels ** 2.0) (column once) (denseH truth.Labels * column truth.Alpha) "Hα")
+
+              expectSame
+                  (1e-13 * condition shape.K truth.Labels ** 2.0)
+                  (column once)
+                  (denseH truth.Labels * column truth.Alpha)
+                  "Hα")
 
           noiseless "M(α)b = 0 for any α" shapes (fun _ truth ->
               let m = PaperObjects.M(truth.Labelled, truth.Labels, truth.Alpha)
@@ -69,10 +79,20 @@ let tests =
               let m = PaperObjects.M(truth.Labelled, truth.Labels, truth.Alpha)
 
               // The proof's identity: M = (N V′Σ diag(b)⁻¹)′(N V′Σ diag(b)⁻¹), which bounds the gap from below.
-              let root = float shape.N * truth.Vertices.Transpose() * sigma * Matrix<float>.Build.DenseOfDiagonalArray(Array.map ((/) 1.0) truth.B)
+              let root =
+                  float shape.N
+                  * truth.Vertices.Transpose()
+                  * sigma
+                  * Matrix<float>.Build.DenseOfDiagonalArray(Array.map ((/) 1.0) truth.B)
+
               expectSame (1e-14 + 1e-9 * m.FrobeniusNorm()) m (root.Transpose() * root) "M"
               let weakest (x: Matrix<float>) = (singularValues x)[shape.K - 2]
-              Expect.isGreaterThan (weakest m + 1e-14 * m.L2Norm()) ((float shape.N * weakest sigma * weakest (centred truth.Vertices)) ** 2.0) "gap"
+
+              Expect.isGreaterThan
+                  (weakest m + 1e-14 * m.L2Norm())
+                  ((float shape.N * weakest sigma * weakest (centred truth.Vertices)) ** 2.0)
+                  "gap"
+
               Expect.isLessThan (Array.last (singularValues m)) (1e-14 + 1e-10 * m.L2Norm()) "the least eigenvalue")
 
           noiseless "π and w map to each other" shapes (fun _ truth ->
@@ -89,7 +109,10 @@ let tests =
           noiseless "equation 10's α is an eigenvector of HU" shapes (fun shape truth ->
               let cluster = Ssvh.Core.Numerics.KMeans.FitDeterministic(truth.Cloud.Pi, shape.K + 1).Cluster
               let size i = cluster |> Array.filter ((=) cluster[i]) |> Array.length |> float
-              let u = Matrix<float>.Build.Dense(shape.N, shape.N, (fun i j -> if cluster[i] = cluster[j] then 1.0 / size i else 0.0))
+
+              let u =
+                  Matrix<float>.Build.Dense(shape.N, shape.N, (fun i j -> if cluster[i] = cluster[j] then 1.0 / size i else 0.0))
+
               let alpha = column (PaperObjects.Alpha(truth.Labels, AlphaRule.Clusters))
               expectSame 1e-6 (denseH truth.Labels * u * alpha) alpha "HUα, whose largest eigenvalue is 1")
 

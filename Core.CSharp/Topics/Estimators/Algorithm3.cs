@@ -3,7 +3,7 @@ using Ssvh.Core.VertexHunting;
 namespace Ssvh.Core.Topics;
 
 /// <summary>Where Algorithm 3 takes b from.</summary>
-public enum TiltSource
+public enum TopicTilt
 {
     /// <summary>From the loadings where they identify it, and otherwise from the column sums.</summary>
     Automatic,
@@ -26,7 +26,7 @@ public sealed record Algorithm3 : ITopicEstimator
     {
         Projection = TopicProjection.Normalised,
         Hunter = new Algorithm1(),
-        Tilt = TiltSource.Loadings,
+        Tilt = TopicTilt.Loadings,
         WeightWords = false,
     };
 
@@ -43,7 +43,7 @@ public sealed record Algorithm3 : ITopicEstimator
     public bool Supervised { get; init; } = true;
 
     /// <summary>The source of b.</summary>
-    public TiltSource Tilt { get; init; }
+    public TopicTilt Tilt { get; init; }
 
     /// <summary>Whether the hunter is told that a word's precision grows with its count.</summary>
     public bool WeightWords { get; init; } = true;

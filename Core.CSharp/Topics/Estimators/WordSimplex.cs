@@ -53,7 +53,7 @@ internal sealed record WordSimplex(Dense V, VertexFit? Hunt)
             return simplex with { Named = hunt is null };
         }
 
-        if (options.Tilt == TiltSource.Loadings || (options.Tilt == TiltSource.Automatic && hunt.BIdentified != false && rows.Length > problem.SeededTopics))
+        if (options.Tilt == TopicTilt.Loadings || (options.Tilt == TopicTilt.Automatic && hunt.BIdentified != false && rows.Length > problem.SeededTopics))
         {
             return simplex with { Named = true, B = [.. b, .. simplex.B[b.Count..]], Source = "the loadings" };
         }
