@@ -52,7 +52,7 @@ internal static class VerticesCommand
         saved.Warn([.. points.Notices, .. labels?.Notices ?? []]);
 
         PointCloud cloud = labels is null ? points.Unlabelled(k) : points.WithLabels(labels);
-        VertexFit fit = method.Fit(cloud, cancellation);
+        VertexFit fit = method.Fit(cloud, cancellation).CheckedForFlatness();
         fit = unsupervised ? fit with { Reason = "there are no labels, so an unsupervised method was used" }
             : labels is not null && fit.B is null ? NameByLabels(fit, cloud)
             : fit;

@@ -17,7 +17,7 @@ internal static class StoredStudyCommands
         StudyResult result = Studies.Report(folder);
         Output.Block(result.Text);
         result.Notes.ToList().ForEach(Output.Notice);
-        return result.Complete ? Commands.Done : Commands.Failed;
+        return result.Complete && !result.MethodLost ? Commands.Done : Commands.Failed;
     }
 
     public static Command Replay()

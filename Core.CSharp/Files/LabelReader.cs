@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Ssvh.Core.Files;
@@ -107,6 +108,17 @@ internal static partial class LabelReader
 
     private static string[] HardClasses(List<Entry> entries, string path, List<string> notices)
     {
+        if (entries.Find(entry => Fraction().IsMatch(entry.Class)) is { } share && entries.TrueForAll(entry => double.TryParse(entry.Class, CultureInfo.InvariantCulture, out _)))
+        {
+            throw new InputException($"the class {Wording.Quote(share.Class)} looks like a share; soft labels need a column for every class", path, share.Line);
+        }
+
+        // pandas writes whole numbers as 3.0 in a column that has blanks.
+        for (int i = 0; i < entries.Count; i++)
+        {
+            entries[i] = entries[i] with { Class = WholeWithPoint().Replace(entries[i].Class, "$1") };
+        }
+
         // Padding the digits sorts class2 before class10.
         string[] classes = [.. entries.Select(entry => entry.Class).Distinct()
             .OrderBy(name => Digits().Replace(name, digits => digits.Value.PadLeft(20, '0')), StringComparer.Ordinal).ThenBy(name => name, StringComparer.Ordinal)];
@@ -131,6 +143,12 @@ internal static partial class LabelReader
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits();
+
+    [GeneratedRegex(@"^0?\.[0-9]*[1-9]")]
+    private static partial Regex Fraction();
+
+    [GeneratedRegex(@"^([0-9]+)\.0$")]
+    private static partial Regex WholeWithPoint();
 
     private sealed record Layout(Table Body, int Width, int Id, int[] Columns, string[]? Classes, bool IdsAreIndex);
 

@@ -97,10 +97,11 @@ internal static class PointReader
         RowReader second = body.Rows();
         bool more = second.Next(), textIds = more && !second.IsNumber(0) && !second.IsMissing(0);
         bool worded = Enumerable.Range(0, first.Length).Skip(first.Length > 1 ? 1 : 0).All(i => !row.IsNumber(i)) && !Enumerable.Range(0, first.Length).All(row.IsMissing);
-        bool counted = first.Length > 1 && first.SequenceEqual(["0", .. Numbered("", first.Length - 1)]) && more && second.Texts().Any(IsFractional);
+        bool counted = first.Length > 1 && more
+            && ((first.SequenceEqual(["0", .. Numbered("", first.Length - 1)]) && second.Texts().Any(IsFractional)) || IsScale(row, body));
         if (counted)
         {
-            notices.Add($"{table.Path}:{row.Line}: took 0, 1, ... as the column names that pandas writes");
+            notices.Add($"{table.Path}:{row.Line}: took these rising numbers as the columns' names; if they are a point, add a header");
         }
 
         if (!worded && !counted && !Table.IsIdHeader(first[0]) && !(Table.IsIndexHeader(first[0]) && first.Length > 1))
@@ -127,6 +128,22 @@ internal static class PointReader
         return columns.Length > 0
             ? new(body, header.Length, id, columns, [.. columns.Select(j => header[j])], id >= 0 && Table.IsIndexHeader(header[id]))
             : throw top.Fault("there is no column of coordinates; fields are separated by commas, tabs, semicolons or spaces");
+    }
+
+    // Wavelengths above spectra: rising numbers that are far larger than the data, or too many to rise by chance.
+    private static bool IsScale(RowReader top, Table body)
+    {
+        static double[] Numbers(RowReader row) => Vectors.Build(row.Count, i => NumberText.Parse(row[i], out double value, out _) ? value : double.NaN);
+        static bool Rises(double[] values) => values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
+        var below = new List<double[]>();
+        for (RowReader row = body.Rows(); below.Count < 100 && row.Next();)
+        {
+            below.Add(Numbers(row));
+        }
+
+        double[] names = Numbers(top);
+        return Rises(names) && below.Count >= 5
+            && (below.TrueForAll(values => values.All(value => 10 * Math.Abs(value) < names[0])) || (names.Length >= 20 && !below.Exists(Rises)));
     }
 
     // Distinct whole numbers in rising order beside fractions are ids, though nothing names them so.

@@ -72,6 +72,14 @@ public sealed record VertexFit
 
     internal VertexFit Warn(string warning) => this with { Warnings = [.. Warnings, warning] };
 
+    internal VertexFit CheckedForFlatness()
+    {
+        double[] squares = SymmetricEigen.Of(V.Centred().Transpose().Gram()).Values;
+        return squares[1] > (1e-14 * squares[^1]) + (1e-26 * V.SumOfSquares())
+            ? this
+            : Warn($"the vertices span fewer than K − 1 = {V.Rows - 1} dimensions, so a point's weights are not unique; the points may not support K classes");
+    }
+
     internal VertexFit After(int iterations, bool converged) =>
         (converged ? this : Warn($"{Method} reached its limit of steps before it converged")) with { Iterations = iterations, Converged = converged };
 

@@ -33,17 +33,15 @@ let significant (digits: int) (x: float) : string =
 /// No finer than the first digit of its standard error.
 let toError (error: float) (x: float) : string =
     if error > 1e-300 && Double.IsFinite error && Double.IsFinite x then
-        at
-            (magnitude (
-                Double.Parse(error.ToString("E0", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-                * 1.0000001
-            ))
-            x
+        // An error of 0.0097 shows as 0.01, so its first digit is found after rounding.
+        let rounded = Double.Parse(error.ToString("E0", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+        at (magnitude (rounded * 1.0000001)) x
     else
         significant 3 x
 
+/// A bare 0 would read as an exact fit, so a value lost in its error keeps one digit.
 let withError (x: float) (error: float) : string =
-    if Double.IsFinite error then
-        toError error x + " (" + toError error error + ")"
-    else
-        significant 3 x
+    match toError error x with
+    | _ when not (Double.IsFinite error) -> significant 3 x
+    | "0" -> significant 1 x + " (" + toError error error + ")"
+    | value -> value + " (" + toError error error + ")"

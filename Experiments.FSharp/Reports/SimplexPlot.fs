@@ -64,10 +64,13 @@ let draw (title: string) (points: Dense) (labelled: int seq) (names: string seq)
     let grey, green = "#8c8c8c", Svg.colour 2
     let colour series = Svg.colour (if series < 2 then series else series + 1)
 
+    // The first simplex is drawn widest, so that it still shows under fits that match it.
     let outline series (_, corners: (float * float)[]) =
+        let thickness = (if corners.Length > 6 then 0.5 else 1.8) * (if series = 0 && shapes.Length > 1 then 3.0 else 1.0)
+
         [ for i in 0 .. corners.Length - 1 do
               for j in 0 .. i - 1 do
-                  Svg.line (colour series) false (if corners.Length > 6 then 0.5 else 1.8) [ place corners[i]; place corners[j] ]
+                  Svg.line (colour series) false thickness [ place corners[i]; place corners[j] ]
 
               Svg.mark (series + 1) (colour series) (place corners[i]) ]
 
@@ -84,7 +87,7 @@ let draw (title: string) (points: Dense) (labelled: int seq) (names: string seq)
           yield! Array.map (Svg.mark 0 green) known
           yield! List.concat (List.mapi outline shapes)
           for name, (x, y) in captions do
-              Svg.text "middle" (min (Svg.right - 45.0) (max (Svg.left + 55.0) x), y) (Svg.shorten 16 name) ]
+              Svg.caption (min (Svg.right - 45.0) (max (Svg.left + 55.0) x), y) (Svg.shorten 16 name) ]
 
     let legend =
         [ (if points.Rows > mostDots then "a sample of the points" else "points"), (fun spot -> Svg.dots grey [ spot ])

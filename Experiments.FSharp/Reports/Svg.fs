@@ -29,6 +29,10 @@ let shorten (most: int) (text: string) : string =
 let text (anchor: string) (x: float, y: float) (content: string) : string =
     element "text" [ "x", at x; "y", at y; "text-anchor", anchor ] (Escape.xml content)
 
+/// Centred text with a white edge, which stays legible over marks.
+let caption (spot: float * float) (content: string) : string =
+    element "g" [ "stroke", "#fff"; "stroke-width", "4"; "paint-order", "stroke" ] (text "middle" spot content)
+
 let private path (points: (float * float) list) = String.concat " " [ for x, y in points -> at x + "," + at y ]
 
 let line (colour: string) (dashed: bool) (thickness: float) (points: (float * float) list) : string =

@@ -46,7 +46,9 @@ let seed (plan: Plan) (cell: Cell) : uint64 = RandomSource.SeedOf(identity plan 
 let cell (plan: Plan) (cell: Cell) : string = digest (plan.Scenario.Version + "\n" + identity plan cell)
 
 let method (plan: Plan) (choice: MethodChoice) : string =
-    let limit = choice.TimeLimit |> Option.fold (fun _ seconds -> (Number seconds).Show) ""
+    // A timed study gives up on a slow method untried, which another study must not take for a result.
+    let timed = if plan.Timed then " timed" else ""
+    let limit = choice.TimeLimit |> Option.fold (fun _ seconds -> (Number seconds).Show + timed) ""
 
     digest (
         choice.Method.Name

@@ -110,7 +110,12 @@ type internal Checker(folder: string) =
     member this.Entries(what: string, known: string list option, node: YamlNode) : (string * YamlNode) list =
         match node with
         | :? YamlMap as map ->
-            let first = map.Entries |> Seq.map (fun (struct (key, _)) -> key) |> Seq.rev |> Seq.map (fun key -> key.Text, key) |> Map
+            let first =
+                map.Entries
+                |> Seq.map (fun (struct (key, _)) -> key)
+                |> Seq.rev
+                |> Seq.map (fun key -> key.Text, key)
+                |> Map
 
             [ for struct (key, value) in map.Entries do
                   match known with
@@ -119,7 +124,8 @@ type internal Checker(folder: string) =
                           key,
                           "unknown key " + Wording.Quote key.Text + " in " + what + "; " + Checker.Suggest(key.Text, keys)
                       )
-                  | _ when not (obj.ReferenceEquals(first[key.Text], key)) -> this.Add(key, Wording.Quote key.Text + " appears twice in " + what)
+                  | _ when not (obj.ReferenceEquals(first[key.Text], key)) ->
+                      this.Add(key, Wording.Quote key.Text + " appears twice in " + what)
                   | _ -> yield key.Text, value ]
         | _ ->
             this.Add(node, what + " is " + describe node + "; it must be a mapping of keys to values")

@@ -27,6 +27,14 @@ let rec private put (path: string list) (value: YamlNode option) (node: YamlNode
     match path with
     | [] -> value
     | key :: _ when value.IsNone && (find key node).IsNone -> Some node
+    | key :: _ when (node :? YamlList) ->
+        raise (
+            InputException(
+                "--set cannot reach "
+                + Wording.Quote key
+                + " inside a list; give the whole list, as in --set 'methods=[sp, ssvh]'"
+            )
+        )
     | key :: rest ->
         let changed = put rest value (find key node |> Option.defaultValue (YamlMap(0, [||])))
 

@@ -9,7 +9,7 @@ let count: Parameter = Parameter.Integer("replicates", 100, 1, mostReplicates, "
 let top: Parameter list =
     [ text "name" "names the output folder; by default the file's name"
       text "description" "shown at the top of the report"
-      Parameter("seed", Whole(0L, 1L <<< 53), Some(Number 0.0), "fixes every draw") ]
+      Parameter("seed", Whole(0L, (1L <<< 53) - 1L), Some(Number 0.0), "fixes every draw") ]
 
 let sections: string list = [ "replicates"; "scenario"; "sweep"; "methods"; "metrics"; "report"; "published" ]
 

@@ -25,9 +25,7 @@ module internal Panels =
     let all (design: Design) : Panel list =
         let others = List.skip (min 1 design.SweptKeys.Length)
 
-        let groups =
-            List.init design.Cells.Length id
-            |> List.groupBy (design.Place >> others >> String.concat ", ")
+        let groups = List.init design.Cells.Length id |> List.groupBy (design.Place >> others >> String.concat ", ")
 
         [ for metric in 0 .. design.Metrics.Length - 1 do
               for place, cells in groups ->

@@ -94,6 +94,15 @@ let points =
           for fault, text, parts in badPoints do
               test fault { expectRefusal parts (fun () -> read PointTable.Read (utf8 text)) }
 
+          test "wavelengths above spectra are names, not a point" {
+              let table = read PointTable.Read (utf8 ("400,500,600\n" + String.replicate 6 "0.1,0.7,0.2\n"))
+
+              Expect.equal
+                  (List.ofSeq table.Columns, table.Ids.Count, table.Notices.Count)
+                  ([ "400"; "500"; "600" ], 6, 1)
+                  "table"
+          }
+
           test "a stray byte does not turn UTF-8 into another encoding" {
               expectRefusal [ "in.csv:1"; "partly UTF-8" ] (fun () ->
                   read PointTable.Read (Array.append [| 0xA0uy |] (utf8 clean)))
@@ -131,6 +140,11 @@ let labels =
                   Expect.sequenceEqual table.Classes [ "c2"; "c10" ] "classes"
                   Expect.equal table.Labels (matrix [ [ 0; 1 ]; [ 1; 0 ]; [ 0; 1 ] ]) "labels"
               }
+
+          test "3 and 3.0 are one class, and a lone column of shares is not classes" {
+              Expect.sequenceEqual (read LabelTable.Read (utf8 "id,label\n1,3\n2,3.0\n3,1.0\n")).Classes [ "1"; "3" ] "classes"
+              expectRefusal [ "in.csv:3"; "share" ] (fun () -> read LabelTable.Read (utf8 "id,a\n1,1\n2,0.25\n3,0\n"))
+          }
 
           test "rounded labels are scaled, with a notice" {
               let table = read LabelTable.Read (utf8 "id,a,b,c\n1,0.33,0.33,0.33\n")

@@ -13,7 +13,16 @@ let private ones (random: RandomSource) (rows: int) (columns: int) density =
 
 let private solve (a: Matrix<float>) count order mostProducts =
     let sparse = SparseMatrix.Of a
-    BlockLanczos.Solve((fun block -> sparse.Times(block: Dense)), a.RowCount, count, order, 1e-10, mostProducts, CancellationToken.None)
+
+    BlockLanczos.Solve(
+        (fun block -> sparse.Times(block: Dense)),
+        a.RowCount,
+        count,
+        order,
+        1e-10,
+        mostProducts,
+        CancellationToken.None
+    )
 
 let private expectLeadingPairs (a: Matrix<float>) count =
     let found = solve a count BlockLanczos.Order.LargestMagnitude 2000

@@ -39,6 +39,7 @@ let statistics =
               let cases = [ 0.05123, 0.0042; 1234.5, 27.0; 0.05123, 0.0097; -0.0004, 0.03; 3.21e-12, 4e-13; 2.0, 0.0 ]
               let wanted = [ "0.051 (0.004)"; "1230 (30)"; "0.05 (0.01)"; "0.00 (0.03)"; "3.2e-12 (4e-13)"; "2.00 (0)" ]
               Expect.equal [ for x, error in cases -> Digits.withError x error ] wanted "texts"
+              Expect.equal (Digits.withError 0.144 0.99) "0.1 (1)" "a value below its error"
           } ]
 
 [<Tests>]

@@ -95,6 +95,25 @@ let tests =
               expectSame 1e-6 (points scratch "again.csv") (points scratch "fit/documents.csv") "predictions"
           }
 
+          test "a toy corpus without seeds gets distinct topics, and a warning" {
+              use scratch = new Scratch()
+
+              scratch.Write("toy.txt", "bank money loan\nmatch goal team\nmoney loan bank\ngoal team match\n")
+              |> ignore
+
+              expectText (ssvh scratch 0 "topics toy.txt -k 2 --out fit").Error [ "may be noise" ]
+              let shares = points scratch "fit/documents.csv"
+              Expect.isGreaterThan (abs (shares[0, 0] - shares[1, 0])) 0.8 "the gap between unlike documents"
+          }
+
+          test "a method that never succeeds fails the run and its report" {
+              use scratch = new Scratch()
+              scratch.Write("s.yaml", "replicates: 2\nscenario: {labelled: 0}\nmethods: [ssvh, sp]") |> ignore
+              ssvh scratch 1 "run s.yaml --out out" |> ignore
+              ssvh scratch 1 "report out" |> ignore
+              expectText (ssvh scratch 2 "validate s.yaml --set methods.0.sign=raw").Error [ "inside a list" ]
+          }
+
           test "bad usage exits with 2, and inputs are never overwritten" {
               use scratch = new Scratch()
               scratch.Write("p.csv", "x\n0\n1\n0.5\n") |> ignore

@@ -62,6 +62,20 @@ let tests =
               expectNear 1e-8 found.LabelCondition.Value (noisy.Labels.ConditionNumber()) "condition"
           }
 
+          test "a flat simplex is not passed off as a fit" {
+              let noisy = problem 0.05 { K = 3; D = 3; N = 30; Seed = 3 }
+              let onLine = noisy.Points.MapIndexed(fun i _ _ -> noisy.Points[i, 0])
+              expectText (String.concat "" (fit (AutoEstimator()) (PointCloud(onLine, noisy.Labels))).Warnings) [ "not unique" ]
+          }
+
+          test "extreme units change nothing" {
+              let noisy = problem 0.05 { K = 3; D = 4; N = 30; Seed = 3 }
+              let inUnit (size: float) = (fit (AutoEstimator()) (PointCloud(noisy.Points * size, noisy.Labels))).Vertices / size
+
+              for size in [ 1e90; 1e-90 ] do
+                  expectSame 1e-5 (inUnit size) (inUnit 1.0) "V"
+          }
+
           test "100,000 labelled points are fitted exactly" {
               let truth = problem 0.0 { K = 5; D = 5; N = 100_000; Seed = 2 }
               expectSame 1e-8 (fit (Algorithm1()) truth.Cloud).Vertices truth.Vertices "V"

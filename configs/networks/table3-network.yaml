@@ -14,6 +14,7 @@ methods:
   - mixed-score
   - ssvh-refined
   - ssvh-full
+  - ssvh-penalized
   - auto
 metrics: [vertex_error, excess_error, cloud_vertex_error, membership_error]
 report: {spread: mad}

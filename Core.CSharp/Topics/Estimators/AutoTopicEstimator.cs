@@ -29,7 +29,8 @@ public sealed record AutoTopicEstimator : ITopicEstimator
             // The refinement itself sets the seeds' rows. Unseeded topics need a faint lead to tell them apart.
             Start spectral = Start.From(problem, TopicProjection.Regularised, cancellation);
             var faint = new Start("nearly equal topics", Start.Blend(problem, spectral.Topics, topic => topic < problem.SeededTopics ? 0 : 0.05), spectral.Words);
-            return Converge(problem, [Trial(problem, spectral, cancellation), Trial(problem, faint, cancellation)], warnings, cancellation);
+            TopicFit fit = Converge(problem, [Trial(problem, spectral, cancellation), Trial(problem, faint, cancellation)], warnings, cancellation);
+            return AllAlike(fit.Model.A) ? Unrefined(problem, cancellation) : fit;
         }
 
         Start guided = Try(problem, TopicProjection.SeedGuided, warnings, cancellation)
@@ -49,6 +50,15 @@ public sealed record AutoTopicEstimator : ITopicEstimator
         Attempt first = Trial(problem, guided, cancellation);
         Start? other = first.Run.Converged ? null : Try(problem, TopicProjection.Regularised, warnings, cancellation);
         return Converge(problem, other is null ? [first] : [first, Trial(problem, other, cancellation)], warnings, cancellation);
+    }
+
+    // Whether every topic is within 0.1 of their mean in total variation.
+    private static bool AllAlike(Dense topics) => Array.TrueForAll(topics.Transpose().Centred().Map(Math.Abs).RowSums(), distance => distance < 0.2);
+
+    private static TopicFit Unrefined(TopicProblem problem, CancellationToken cancellation)
+    {
+        TopicFit fit = new Algorithm3 { Projection = TopicProjection.Regularised }.Fit(problem, cancellation);
+        return fit with { Warnings = [.. fit.Warnings, "EM found no support for distinct topics, as in a very small corpus, so these are Algorithm 3's alone and may be noise"] };
     }
 
     private static Start? Try(TopicProblem problem, TopicProjection projection, List<string> warnings, CancellationToken cancellation)

@@ -65,7 +65,7 @@ public sealed record RefinedEstimator : IVertexHunter
             LabelQr = labelQr,
             NoiseLevel = noiseKnown ? Math.Sqrt(current.Rss / freedom) : null,
             TiltScale = penalty.Rank > 0 ? Math.Sqrt(penalty.NoiseVariance / penalty.Ridge) : null,
-        }.After(steps, converged);
+        }.After(steps, converged).CheckedForFlatness();
         fit = penalty.Rank < cloud.K - 1 ? fit.WithUnidentifiedB(cloud.Pi) : fit;
         fit = !noiseKnown ? fit.Warn("there are too few labels to estimate the noise, so the fit has no intervals")
             : Intervals ? fit with { Uncertainty = RefinedIntervals.Of(fit, current, penalty, freedom) }

@@ -25,7 +25,7 @@ internal sealed class TiltPenalty
         double[] pull = directions.TransposeTimes(score), position = directions.TransposeTimes(regression.T);
         unpenalised = Vectors.Build(Rank, j => position[j] + (pull[j] / information[j]));
         int observations = (regression.Residuals.Rows - matrix.Rows) * regression.Residuals.Columns;
-        double gain = Vectors.Build(Rank, j => pull[j] * pull[j] / information[j]).Sum();
+        double gain = Vectors.Build(Rank, j => pull[j] * (pull[j] / information[j])).Sum();
         double leastRss = Math.Max(regression.Rss - gain, 1e-6 * regression.Rss) * regression.Overdispersion();
 
         double lowestVariance = Math.Max(leastRss / Math.Max(observations, 1), 1e-300);

@@ -70,7 +70,8 @@ internal sealed class TiltRegression
     public double Overdispersion()
     {
         Dense contrasts = Vertices.Centred();
-        double ratio = Residuals.Times(contrasts.Transpose()).SumOfSquares() * Vertices.Columns / (contrasts.SumOfSquares() * Rss);
+        Blas.Scale(contrasts.Values, 1 / Blas.Norm(contrasts.Values));
+        double ratio = Residuals.Times(contrasts.Transpose()).SumOfSquares() * Vertices.Columns / Rss;
         return ratio > 1 ? ratio : 1;
     }
 }
