@@ -50,10 +50,15 @@ internal sealed class Comparison(Measure measure, string baseline)
     private void Study()
     {
         string study = measure.Write("table1.yaml", Table1);
-        double Ours(int jobs) => Measure.Median(3, () => measure.Ssvh("sweep", "run", study, "--jobs", $"{jobs}")).Seconds;
+        double Ours(int jobs) => Measure.Median(5, () => measure.Ssvh("sweep", "run", study, "--jobs", $"{jobs}")).Seconds;
         double two = Ours(2);
         Report("Table 1's sweep, 50,000 replicates, two cores", Baseline("study", "10000").Seconds, two, "s");
         Report("The same sweep, one worker against two", Ours(1), two, "s");
+
+        // Two halves that share nothing show how much of a second core this machine really gives.
+        string Half(int part) => $"ssvh run {study} --jobs 1 --set replicates=5000 --out half{part}";
+        double Halves(string joint) => Measure.Median(3, () => measure.Run(["sh", "-c", $"rm -rf half1 half2; {Half(1)} {joint} {Half(2)}; wait"])).Seconds;
+        Report("  two separate processes, in turn against at once", Halves(";"), Halves("&"), "s");
     }
 
     private void Networks()

@@ -17,6 +17,14 @@ let main arguments =
         closing.Add $"{summary.passed.Length} passed, {summary.failed.Length + summary.errored.Length} failed"
         usual.summary config summary
 
-    let code = runTestsInAssemblyWithCLIArgs [ Printer { usual with summary = summarise }; No_Spinner ] arguments
-    Seq.iter (printfn "%s") closing
+    let colours = Colours(if System.Console.IsOutputRedirected then 0 else 8)
+
+    let code =
+        runTestsInAssemblyWithCLIArgs [ Printer { usual with summary = summarise }; No_Spinner; colours ] arguments
+
+    // Expecto wraps the console and pads its lines, so the closing ones go to the stream itself.
+    System.Console.Out.Flush()
+    use plain = new System.IO.StreamWriter(System.Console.OpenStandardOutput())
+    Seq.iter (fprintf plain "\n%s") closing
+    plain.WriteLine()
     code

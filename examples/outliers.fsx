@@ -1,6 +1,5 @@
 // A scenario of one's own: the paper's cloud, with some points thrown far away.
 // Run scripts/pack, then: dotnet fsi examples/outliers.fsx
-#i "nuget: ../artifacts/packages"
 #r "nuget: Ssvh.Experiments, 0.1.0"
 
 open Ssvh.Core.Sampling

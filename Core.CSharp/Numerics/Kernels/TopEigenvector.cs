@@ -2,26 +2,31 @@ using System.Runtime.CompilerServices;
 
 namespace Ssvh.Core.Numerics;
 
-/// <summary>The leading eigenpair of a positive semidefinite operator, by Lanczos steps with full reorthogonalisation.</summary>
+/// <summary>
+/// The leading eigenpair of HAH, with A positive semidefinite and H the projection off some columns, by Lanczos steps.
+/// They need no reorthogonalisation, since the basis loses orthogonality only toward pairs that have converged,
+/// and the run ends when the leading one has.
+/// </summary>
 internal static class TopEigenvector
 {
-    private const int LongestRun = 48;
+    private const int LongestRun = 48, FirstCheck = 15;
     private const int MostRestarts = 200;
     private const double Tolerance = 1e-12;
 
     /// <summary>Writes the operator's product with x into y, which arrives as zeros.</summary>
     public delegate void Product(ReadOnlySpan<double> x, Span<double> y);
 
-    /// <summary>Overwrites the start vector with the eigenvector and returns its eigenvalue.</summary>
+    /// <summary>Overwrites the start vector with the eigenvector, of about unit length, and returns its eigenvalue.</summary>
     [MethodImpl(Blas.Hot)]
-    public static double Find(Product product, Span<double> vector, int rankBound)
+    public static double Find(Product product, ThinQr excluded, Span<double> vector, int rankBound)
     {
-        int most = Math.Min(Math.Min(LongestRun, rankBound + 2), vector.Length);
+        int most = Math.Min(Math.Min(LongestRun, rankBound + 1), vector.Length);
         var basis = new Dense(vector.Length, most + 1);
         Span<double> diagonal = stackalloc double[most], coupling = stackalloc double[most], ritz = stackalloc double[most];
         double value = 0;
         for (int restart = 0; restart < MostRestarts; restart++)
         {
+            excluded.ProjectOut(vector);
             vector.CopyTo(basis.Column(0));
             ThinQr.Orthonormalise(basis, 0, basis.Column(0), []);
             int size = 0;
@@ -39,9 +44,12 @@ internal static class TopEigenvector
                 }
 
                 value = Math.Max(value, diagonal[size]);
-                coupling[size] = ThinQr.Orthonormalise(basis, size + 1, next, ritz);
+                // H comes after the recurrence, which would otherwise amplify rounding errors along the excluded columns.
+                excluded.ProjectOut(next);
+                coupling[size] = Blas.Norm(next);
+                Blas.Scale(next, coupling[size] > 0 ? 1 / coupling[size] : 0);
                 size++;
-                if (size == most || size % 4 == 0 || coupling[size - 1] <= Tolerance * value)
+                if (size == most || (size >= FirstCheck && size % 3 == 0) || coupling[size - 1] <= Tolerance * value)
                 {
                     value = TopOfTridiagonal(diagonal[..size], coupling, ritz[..size]);
                     converged = coupling[size - 1] * Math.Abs(ritz[size - 1]) <= Tolerance * Math.Abs(value);

@@ -21,26 +21,25 @@ internal static class AlphaChoice
     private static double[] ByVariance(Dense labels, ThinQr qr)
     {
         int n = labels.Rows, k = labels.Columns;
-        TopEigenvector.Product squaredGram = n <= 2 * k * k && n <= 1000 ? Formed(labels) : LowRank(labels);
+        double[]? formed = n <= 2 * k * k && n <= 1000 ? Buffers.Take(n * n) : null;
+        TopEigenvector.Product squaredGram = formed is null ? LowRank(labels) : Formed(labels, new Dense(n, n, formed));
         var alpha = new double[n];
         new RandomSource(0xA1FA).FillNormal(alpha);
-        qr.ProjectOut(alpha);
-        double value = TopEigenvector.Find(
-            (x, y) =>
-            {
-                squaredGram(x, y);
-                qr.ProjectOut(y);
-            },
-            alpha,
-            Math.Min(n - k, k * (k - 1) / 2));
+        double value = TopEigenvector.Find(squaredGram, qr, alpha, Math.Min(n - k, k * (k - 1) / 2));
+        if (formed is not null)
+        {
+            Buffers.Give(formed);
+        }
+
         qr.ProjectOut(alpha);
         return value > 1e-14 ? alpha.Unit() : new double[n];
     }
 
     // f(Γ) = (ΠΠ′)∘(ΠΠ′) as a matrix: the cheaper form when N is small beside K².
-    private static TopEigenvector.Product Formed(Dense labels)
+    private static TopEigenvector.Product Formed(Dense labels, Dense gram)
     {
-        Dense gram = labels.Times(labels.Transpose());
+        Array.Clear(gram.Values);
+        gram.AddProduct(1, labels, labels.Transpose());
         Blas.Multiply(gram.Values, gram.Values, gram.Values);
         return (x, y) => Blas.AddProduct(1, gram.Values, gram.Rows, x, y);
     }
