@@ -41,7 +41,7 @@ let private withHunter (hunter: VertexMethods.Hunter) =
             ))
 
 let all: Method list =
-    [ method "auto" "chooses among embeddings and a block model on held-out labels" [] (fun _ -> AutoMembership())
+    [ method "auto" "chooses among embeddings and models on held-out labels" [] (fun _ -> AutoMembership())
       method "mixed-score" "Mixed-SCORE with sketched vertex search" [ trim ] (fun s -> MixedScore(Trim = s.Number "trim"))
       method
           "label-spreading"

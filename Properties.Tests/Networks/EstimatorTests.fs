@@ -54,6 +54,7 @@ let tests =
           beatsPeersOnMemberships
               "without pure nodes"
               (DcmmDesign(600, 3, MeanDegree = 200.0, PureShare = 0.0, LargestShare = 0.85, DegreeRatio = 1.5))
+          beatsPeersOnMemberships "when too sparse for eigenvectors" (DcmmDesign(1000, 3, MeanDegree = 8.0))
           beatsSpreadingOnClasses "when sparse" (DcmmDesign(600, 3, MeanDegree = 6.0, PureShare = 1.0))
           beatsSpreadingOnClasses
               "when unlike nodes link"

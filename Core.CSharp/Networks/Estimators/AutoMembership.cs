@@ -4,9 +4,9 @@ using static Ssvh.Core.Networks.CandidateFits;
 namespace Ssvh.Core.Networks;
 
 /// <summary>
-/// Chooses on held-out labels among Algorithm 2 with each built-in embedding, a degree-corrected block model, and label spreading.
-/// A few labels are a noisy judge, so a favourite stands unless another method is clearly better. Without labels, it runs
-/// Algorithm 2 with regularised eigenvectors and sketched vertex search.
+/// Chooses on held-out labels among Algorithm 2 with each built-in embedding, a degree-corrected block model, message passing
+/// and label spreading. A few labels are a noisy judge, so a favourite stands unless another method is clearly better.
+/// Without labels, it runs Algorithm 2 with regularised eigenvectors and sketched vertex search.
 /// </summary>
 public sealed record AutoMembership : IMembershipEstimator
 {
@@ -45,6 +45,13 @@ public sealed record AutoMembership : IMembershipEstimator
             {
                 contest.Enter(candidate, brief);
             }
+        }
+
+        // Message passing gets the most from a weak signal. Real classes often suit the block model better, so against that it must also score higher.
+        if (LabelPrior.HasEnoughLabels(input.N, input.K) && contest.Skill(methods[0]) < GoodSkill)
+        {
+            contest.Enter(Messages, brief: false);
+            methods = !hard || contest.Skill(Messages) > contest.Skill(methods[0]) ? [Messages, .. methods] : methods;
         }
 
         (string method, string reason) = Choose(contest, methods, hard);

@@ -10,6 +10,7 @@ internal sealed class CandidateFits
     public const string BlocksFromDiffusion = "block-model from diffused-labels";
     public const string BlocksFromSpectral = "block-model from regularized-eigenvectors";
     public const string Spreading = "label-spreading";
+    public const string Messages = "message-passing";
 
     private readonly NetworkInput input;
     private readonly Embeddings shared;
@@ -48,6 +49,7 @@ internal sealed class CandidateFits
         BlocksFromDiffusion => BlockModel.Fit(method, input, LabelDiffusion.Shares(diffusion.Value, input), brief, cancellation),
         BlocksFromSpectral => Following(Fit(Spectral), BlockModel.Fit(method, input, Fit(Spectral).Pi, brief, cancellation)),
         Spreading => LabelSpreading.From(diffusion.Value, input),
+        Messages => MessagePassing.Fit(method, input, cancellation),
         _ => throw new ArgumentOutOfRangeException(nameof(method), method, "not a candidate"),
     };
 

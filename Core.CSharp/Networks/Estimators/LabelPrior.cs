@@ -26,12 +26,15 @@ internal sealed class LabelPrior
         (atoms, this.noise, spread) = (pulled.AppendColumns(pulled.Map(value => value * value)), noise, bandwidth * bandwidth);
     }
 
+    /// <summary>Whether so many labels can stand for the nodes' distribution.</summary>
+    public static bool HasEnoughLabels(int labels, int k) => labels >= LabelsPerClass * k;
+
     /// <summary>Replaces each node's unnormalised weights by their posterior mean. False if the labels are hard, few or fitted exactly.</summary>
     public static bool TryShrink(Dense weights, NodeEmbedding embedding, NetworkInput input, double[] b, CancellationToken cancellation)
     {
         int k = input.K;
         int[] labels = Vectors.Where(input.N, label => embedding.HasPoint(input.Rows[label])), nodes = Array.ConvertAll(labels, label => input.Rows[label]);
-        if (labels.Length < LabelsPerClass * k || LabelChecks.OneHot(input.Pi) || b.Min() <= 0)
+        if (!HasEnoughLabels(labels.Length, k) || LabelChecks.OneHot(input.Pi) || b.Min() <= 0)
         {
             return false;
         }
