@@ -14,10 +14,16 @@ internal static class SeedDirections
             loadings.SetRow(problem.Seeds[row], problem.Pi.Row(row).Scaled(problem.Firmness[row]));
         }
 
+        // Words come in bursts, so repeats count for less, and a document full of seeds has one vote like any other.
+        SparseMatrix byDocument = Roots(corpus.ByDocument), byWord = Roots(corpus.ByWord);
+        Dense evidence = byDocument.Times(loadings);
+        evidence = evidence.ScaleRows(evidence.RowSums().Map(seeds => 1 / (seeds + 0.5)));
+
         // Most documents hold no seed, so each word takes the mean evidence of its documents and hands it back to them.
-        Dense evidence = corpus.ByDocument.Times(loadings).ScaleRows(corpus.InverseLengths());
-        Dense profiles = corpus.ByWord.Times(evidence).ScaleRows(corpus.WordCounts.Map(count => count > 0 ? 1 / count : 0));
-        Dense u = corpus.ByDocument.Times(profiles);
+        Dense profiles = byWord.Times(evidence).ScaleRows(byWord.RowSums().Map(count => count > 0 ? 1 / count : 0));
+        Dense u = byDocument.Times(profiles);
         return new(u.ScaleColumns(u.ColumnSums().Map(sum => 1 / sum)), Vectors.Filled(problem.K, 1), Converged: true);
     }
+
+    private static SparseMatrix Roots(SparseMatrix counts) => new(counts.Rows, counts.Columns, counts.Starts, counts.Indices, counts.Values?.Map(Math.Sqrt));
 }
