@@ -13,9 +13,6 @@ public sealed record AutoTopicEstimator : ITopicEstimator
     // Counts times topics times sweeps for one trial. A large corpus shows the better start in fewer sweeps.
     private const double TrialWork = 2e9;
 
-    // The bound on the noise is asymptotic, so a finite corpus may pass it by a little.
-    private const double MostSurplus = 1.1;
-
     /// <summary>The limit on sweeps through the corpus.</summary>
     public int MostSweeps { get; init; } = 1000;
 
@@ -35,7 +32,7 @@ public sealed record AutoTopicEstimator : ITopicEstimator
 
         Start guided = Try(problem, TopicProjection.SeedGuided, warnings, cancellation)
             ?? new("the seeds alone", Start.Blend(problem, new Dense(problem.Corpus.WordCounts.Length, problem.K), _ => 0), null);
-        if (guided.Words is not null && SingularDirections.SurplusStructure(problem, cancellation) is > MostSurplus and var surplus)
+        if (guided.Words is not null && SingularDirections.SurplusStructure(problem, cancellation) is > 1 and var surplus)
         {
             var polish = new TopicRefinement(problem, guided.Topics, cancellation);
             polish.Run(Math.Min(PolishingSweeps, MostSweeps), cancellation);
