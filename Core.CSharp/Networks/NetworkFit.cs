@@ -8,6 +8,13 @@ public sealed record NetworkFit
     private readonly Func<Dense, NetworkGeometry>? describe;
     private readonly Lazy<NetworkGeometry> geometry;
 
+    /// <summary>A fit with the given n×K memberships, whose rows are scaled to sum to 1. Labelled and uninformed nodes are set as in every fit.</summary>
+    /// <exception cref="InputException">The memberships have the wrong shape, or an entry is negative or not finite.</exception>
+    public NetworkFit(string method, NetworkInput input, Matrix memberships)
+        : this(method, input, Shares(Dense.Of(memberships), input), HasShare(Dense.Of(memberships)))
+    {
+    }
+
     /// <summary>Takes over the shares, and replaces those of labelled and uninformed nodes.</summary>
     internal NetworkFit(string method, NetworkInput input, Dense shares, Func<int, bool> reached, Func<Dense, NetworkGeometry>? describe = null)
     {
@@ -98,6 +105,21 @@ public sealed record NetworkFit
     }
 
     internal NetworkFit Warn(IEnumerable<string> warnings) => this with { MethodWarnings = [.. MethodWarnings.Union(warnings)] };
+
+    private static Dense Shares(Dense given, NetworkInput input)
+    {
+        InputException.ThrowUnless(
+            given.Rows == input.Network.NodeCount && given.Columns == input.K,
+            $"received {given.Rows}×{given.Columns} memberships; the network needs {input.Network.NodeCount}×{input.K}");
+        InputException.ThrowUnless(Array.TrueForAll(given.Values, share => share >= 0 && double.IsFinite(share)), "received a membership that is negative, NaN or infinite");
+        return given.Copy().ToShares();
+    }
+
+    private static Func<int, bool> HasShare(Dense given)
+    {
+        double[] totals = given.RowSums();
+        return node => totals[node] > 0;
+    }
 }
 
 /// <summary>How well a method predicted labels that it was not shown.</summary>

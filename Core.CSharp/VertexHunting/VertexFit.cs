@@ -83,9 +83,6 @@ public sealed record VertexFit
     internal VertexFit After(int iterations, bool converged) =>
         (converged ? this : Warn($"{Method} reached its limit of steps before it converged")) with { Iterations = iterations, Converged = converged };
 
-    internal VertexFit WithUnidentifiedB(Dense labels) => Warn(LabelChecks.OneHot(labels)
-        ? "b is unidentified, because every label names a single class; the vertices are still identified"
-        : "b is unidentified by these labels, so its entries were taken as equal where the labels are silent; the vertices depend on that choice")
-        with
-    { BIdentified = false };
+    internal VertexFit WithUnidentifiedB(Dense labels) =>
+        Warn(LabelChecks.OneHot(labels) ? Doubts.OneHotLabels : Doubts.SilentLabels) with { BIdentified = false };
 }

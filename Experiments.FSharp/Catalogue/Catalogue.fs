@@ -1,18 +1,28 @@
 namespace Ssvh.Experiments
 
 open System
+open Ssvh.Core.Networks
+open Ssvh.Core.Topics
 open Ssvh.Core.VertexHunting
 
 /// The entries that need the runner's help, and so cannot be plain functions.
 module internal Special =
+    [<Literal>]
+    let CommandName = "command"
+
     /// The runner starts the program and puts it in the place of this entry's fit.
-    let command: Method =
+    let private command<'Data, 'Fit when 'Data: not null and 'Fit: not null> () =
         let options =
             [ Parameter.Optional("run", Phrases, "the program and its arguments, as a list")
               Parameter("version", Phrase, Some(Text "1"), "change it to recompute when something the program loads changes") ]
 
-        let unstarted (_: PointCloud) (_: MethodContext) : VertexFit = invalidOp "a command runs only in a study"
-        Method.Define("command", "1", "your own R or Python program; studies only", options, unstarted)
+        let unstarted (_: 'Data) (_: MethodContext) : 'Fit = invalidOp "a command runs only in a study"
+        Method.Define(CommandName, "1", "your own R or Python program; studies only", options, unstarted)
+
+    let commands: Method list =
+        [ command<PointCloud, VertexFit> ()
+          command<NetworkInput, NetworkFit> ()
+          command<TopicProblem, TopicFit> () ]
 
     /// A study that measures it runs one fit at a time.
     let milliseconds: Metric =
@@ -32,7 +42,7 @@ type Catalogue private (scenarios: Scenario list, methods: Method list, metrics:
         lazy
             Catalogue(
                 PointScenarios.all @ NetworkScenarios.all @ TopicScenarios.all,
-                VertexMethods.all @ [ Special.command ] @ NetworkMethods.all @ TopicMethods.all,
+                VertexMethods.all @ NetworkMethods.all @ TopicMethods.all @ Special.commands,
                 VertexMetrics.all @ NetworkMetrics.all @ TopicMetrics.all @ [ Special.milliseconds ]
             )
 

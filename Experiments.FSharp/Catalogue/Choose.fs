@@ -23,7 +23,7 @@ type Chosen<'Data, 'Fit>(method: MethodParts, settings: Settings) =
 let method<'Data, 'Fit> (name: string) (options: string seq) : Chosen<'Data, 'Fit> =
     let known =
         Catalogue.Default.Methods
-        |> List.filter (fun m -> m.InputType = typeof<'Data> && m.Name <> Special.command.Name)
+        |> List.filter (fun m -> m.InputType = typeof<'Data> && m.Name <> Special.CommandName)
 
     match known |> List.tryFind (fun m -> m.Name = name) with
     | None ->

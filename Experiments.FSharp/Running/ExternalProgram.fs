@@ -3,14 +3,11 @@ namespace Ssvh.Experiments
 open System
 open System.Collections.Concurrent
 open System.Diagnostics
-open System.Globalization
 open System.IO
 open System.Text
 open System.Threading
-open MathNet.Numerics.LinearAlgebra
-open Ssvh.Core.VertexHunting
 
-/// One running copy of a user's program. docs/extending.md describes the protocol.
+/// One running copy of a user's program.
 type internal ProgramSession(command: string list, folder: string) =
     let recent = ConcurrentQueue<string>()
     let start = ProcessStartInfo(command.Head, command.Tail, WorkingDirectory = folder)
@@ -74,30 +71,13 @@ type internal ProgramSession(command: string list, folder: string) =
 
             child.Dispose()
 
-/// A vertex hunter in another language. Each worker keeps a copy running; one that dies is replaced.
+/// A method in another language. Each worker keeps a copy running; one that dies is replaced.
 type internal ExternalProgram(command: string list, folder: string) =
     let idle = ConcurrentBag<ProgramSession>()
 
-    let request (cloud: PointCloud) (seed: int) =
-        let line (values: float seq) = String.Join(' ', values |> Seq.map _.ToString("R", CultureInfo.InvariantCulture)) + "\n"
-        let rows = cloud.LabelledRows
+    member _.Fit(data: obj, context: MethodContext) : obj =
+        let exchange = ProgramProtocol.exchange data
 
-        "fit "
-        + line [ cloud.X.Rows; cloud.X.Columns; cloud.K; rows.Count; seed ]
-        + line (cloud.X.Transpose().Values)
-        + line (rows |> Seq.map (fun row -> float (row + 1)))
-        + line (cloud.Pi.Transpose().Values)
-
-    let parse (cloud: PointCloud) (reply: string) =
-        match reply.Split(' ', StringSplitOptions.RemoveEmptyEntries) |> List.ofArray with
-        | "ok" :: numbers when numbers.Length = cloud.K * cloud.X.Columns ->
-            let values = numbers |> List.map (fun text -> Double.Parse(text, CultureInfo.InvariantCulture))
-            VertexFit("command", Matrix<float>.Build.DenseOfRowMajor(cloud.K, cloud.X.Columns, values))
-        | "ok" :: numbers -> invalidOp $"the program sent {numbers.Length} numbers; {cloud.K * cloud.X.Columns} are needed"
-        | "error" :: words -> invalidOp (String.concat " " words)
-        | _ -> invalidOp "the program's reply must start with 'ssvh ok' or 'ssvh error'"
-
-    member _.Fit(cloud: PointCloud, context: MethodContext) : VertexFit =
         let session =
             match idle.TryTake() with
             | true, running when running.Alive -> running
@@ -105,7 +85,7 @@ type internal ExternalProgram(command: string list, folder: string) =
 
         let reply =
             try
-                session.Ask(request cloud (context.Random.NextInt Int32.MaxValue), context.Cancellation)
+                session.Ask(ProgramProtocol.request exchange (context.Random.NextInt Int32.MaxValue), context.Cancellation)
             with _ ->
                 (session :> IDisposable).Dispose()
                 reraise ()
@@ -116,7 +96,7 @@ type internal ExternalProgram(command: string list, folder: string) =
         else
             idle.Add session
 
-        parse cloud reply
+        ProgramProtocol.parse exchange reply
 
     interface IDisposable with
         member _.Dispose() =

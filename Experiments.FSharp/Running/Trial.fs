@@ -22,7 +22,7 @@ type internal Trial(plan: Plan, allowCommands: bool, cancellation: CancellationT
 
     let programs =
         [| for choice in plan.Methods ->
-               match choice.Method.Name = Special.command.Name, lazy choice.Options.Find "run" with
+               match choice.Method.Name = Special.CommandName, lazy choice.Options.Find "run" with
                | true, Lazy(Some(Words(program :: arguments))) ->
                    let beside = Path.Combine(plan.Folder, program)
                    Some(new ExternalProgram((if program.Contains '/' then beside else program) :: arguments, plan.Folder))
@@ -48,7 +48,7 @@ type internal Trial(plan: Plan, allowCommands: bool, cancellation: CancellationT
         try
             let fit: obj =
                 match programs[method] with
-                | Some program -> program.Fit(unbox<PointCloud> input, context)
+                | Some program -> program.Fit(input, context)
                 | None -> choice.Method.Fit.Invoke(input, context)
 
             let seconds = float (Stopwatch.GetTimestamp() - start) / float Stopwatch.Frequency

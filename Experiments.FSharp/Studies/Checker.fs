@@ -142,8 +142,11 @@ type internal Checker(folder: string) =
 
     /// The entries that are parameters, as values.
     member this.Values(parameters: Parameter list, entries: (string * YamlNode) list) : (string * Value) list =
+        // Free text that is left blank is as good as absent.
+        let blank (p: Parameter) (node: YamlNode) = p.Kind = Phrase && node :? YamlText && (word node).IsNone
+
         [ for key, node in entries do
-              for parameter in parameters |> List.filter (fun p -> p.Name = key) do
+              for parameter in parameters |> List.filter (fun p -> p.Name = key && not (blank p node)) do
                   for value in Option.toList (this.Value(key, parameter.Kind, node)) -> key, value ]
 
     /// A mapping of parameters and other known keys: the parameters' settings, and all its entries.

@@ -57,7 +57,7 @@ type internal Plan =
     member this.Timed: bool = this.Metrics |> Array.exists (fun metric -> metric.Name = Special.milliseconds.Name)
 
     member this.StartsPrograms: bool =
-        this.Methods |> Array.exists (fun choice -> choice.Method.Name = Special.command.Name)
+        this.Methods |> Array.exists (fun choice -> choice.Method.Name = Special.CommandName)
 
     /// Whether a study's list of methods has one that is another program.
     static member NamesProgram(methods: YamlNode) : bool =

@@ -101,7 +101,7 @@ let private methodChoice (check: Checker) (known: MethodParts list) (node: YamlN
         let own = List.map (fun (p: Parameter) -> p.Name) (method.Options @ StudyKeys.method)
         let entries = if node :? YamlMap then check.Entries("method " + method.Name, Some("method" :: own), node) else []
         let common = Settings(StudyKeys.method, check.Values(StudyKeys.method, entries))
-        let isCommand = method.Name = Special.command.Name
+        let isCommand = method.Name = Special.CommandName
 
         if isCommand && (lookup "run" entries).IsNone then
             check.Add(node, "a command needs run: [PROGRAM, ARGUMENT, ...]")

@@ -55,6 +55,18 @@ let tests =
               "without pure nodes"
               (DcmmDesign(600, 3, MeanDegree = 200.0, PureShare = 0.0, LargestShare = 0.85, DegreeRatio = 1.5))
           beatsPeersOnMemberships "when too sparse for eigenvectors" (DcmmDesign(1000, 3, MeanDegree = 8.0))
+          test "a user's memberships make a fit, scaled and checked" {
+              let input = NetworkInput(ofEdges 4 (clique 0 4), oneHot 2 [| 0; 1 |], [| 0; 1 |])
+
+              let fit (rows: float list list) =
+                  NetworkFit("mine", input, Matrix<float>.Build.DenseOfRows(Seq.map Seq.ofList rows))
+
+              let made = fit [ [ 1; 1 ]; [ 1; 1 ]; [ 3; 1 ]; [ 0; 0 ] ]
+              Expect.equal (made.Memberships.Column(0).ToArray()) [| 1; 0; 0.75; 0.5 |] "the first class's shares"
+              Expect.equal [ for node in made.Uninformed -> node.Node ] [ 3 ] "the node without a share"
+              expectRefusal [ "1×2"; "4×2" ] (fun () -> fit [ [ 1; 1 ] ])
+              expectRefusal [ "negative" ] (fun () -> fit (List.replicate 4 [ 2; -1 ]))
+          }
           beatsSpreadingOnClasses "when sparse" (DcmmDesign(600, 3, MeanDegree = 6.0, PureShare = 1.0))
           beatsSpreadingOnClasses
               "when unlike nodes link"

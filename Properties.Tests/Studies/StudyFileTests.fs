@@ -45,6 +45,13 @@ let tests =
               List.iter2 (fun error (line, part) -> expectText error [ $"study:{line}: "; part ]) found wanted
           }
 
+          test "a blank name, description or label takes its default" {
+              let study =
+                  Study.Parse("name:\ndescription:\nscenario: {}\nmethods: [{method: sp, label: ''}]", Catalogue.Default)
+
+              Expect.equal (study.Name, study.Plan.Methods[0].Label) ("study", "sp") "the name and the label"
+          }
+
           for yaml, part in faults do
               test part { expectText (String.concat "\n" (errors yaml)) [ part ] }
 

@@ -96,7 +96,7 @@ public sealed record Algorithm2 : IMembershipEstimator
         }
 
         // The hunter's doubts about its own b no longer apply.
-        string[] warnings = [.. simplex.Warnings.Where(warning => !warning.StartsWith("b is unidentified, because", StringComparison.Ordinal))];
+        string[] warnings = [.. simplex.Warnings.Except([Doubts.OneHotLabels, Doubts.FlatPoints, Doubts.NoIntervals])];
         return NetworkGeometry.DiagonalRoots(embedding.Affinity(simplex.V)) is { } roots
             ? (roots.Map(root => 1 / root), "b came from P's unit diagonal", warnings)
             : (Vectors.Filled(simplex.V.Rows, 1), "b was taken as constant",

@@ -67,7 +67,7 @@ public sealed record RefinedEstimator : IVertexHunter
             TiltScale = penalty.Rank > 0 ? Math.Sqrt(penalty.NoiseVariance / penalty.Ridge) : null,
         }.After(steps, converged).CheckedForFlatness();
         fit = penalty.Rank < cloud.K - 1 ? fit.WithUnidentifiedB(cloud.Pi) : fit;
-        fit = !noiseKnown ? fit.Warn("there are too few labels to estimate the noise, so the fit has no intervals")
+        fit = !noiseKnown ? fit.Warn(Doubts.NoIntervals)
             : Intervals ? fit with { Uncertainty = RefinedIntervals.Of(fit, current, penalty, freedom) }
             : fit;
         return new(fit, current, penalty.Ridge, root, freedom, current.Rss <= exactRss);
