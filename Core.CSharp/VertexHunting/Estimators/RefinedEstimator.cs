@@ -35,7 +35,7 @@ public sealed record RefinedEstimator : IVertexHunter
         TiltRegression At(double[] t) => new(points, cloud.Pi, root, t);
 
         double exactRss = 1e-20 * points.SumOfSquares();
-        TiltRegression current = At(new double[cloud.K]);
+        TiltRegression level = At(new double[cloud.K]), current = level;
         if (current.Rss > exactRss && ClosedForm(cloud) is { } start && At(start) is var closed && closed.Rss <= Math.Max(exactRss, 1e-12 * current.Rss))
         {
             // Noiseless labels fix b outright, however far it is from constant.
@@ -55,17 +55,22 @@ public sealed record RefinedEstimator : IVertexHunter
             (current, penalty) = (next, new TiltPenalty(next));
         }
 
+        // An extreme b can fit a few outliers with vertices far outside the cloud, of which the labels say almost nothing.
+        bool runaway = current.WorstVertexVariance() > 4 * Math.Max(level.WorstVertexVariance(), points.ScaleRows(root).SumOfSquares());
+        (current, penalty) = runaway ? (level, new TiltPenalty(level)) : (current, penalty);
+
         double freedom = ((cloud.N - cloud.K) * (double)points.Columns) - penalty.Freedom;
         bool noiseKnown = (cloud.N - cloud.K) * (long)points.Columns > penalty.Rank;
         VertexFit fit = new VertexFit("ssvh-refined", current.Vertices.ShiftRows(centre))
         {
             B = current.T.Map(Math.Exp).Unit(),
-            BIdentified = true,
+            BIdentified = !runaway,
             BPositive = true,
             LabelQr = labelQr,
             NoiseLevel = noiseKnown ? Math.Sqrt(current.Rss / freedom) : null,
-            TiltScale = penalty.Rank > 0 ? Math.Sqrt(penalty.NoiseVariance / penalty.Ridge) : null,
+            TiltScale = penalty.Rank > 0 && !runaway ? Math.Sqrt(penalty.NoiseVariance / penalty.Ridge) : null,
         }.After(steps, converged).CheckedForFlatness();
+        fit = runaway ? fit.Warn("the best-fitting b left a vertex almost undetermined, as outliers or wrong labels can, so b was taken as constant") : fit;
         fit = penalty.Rank < cloud.K - 1 ? fit.WithUnidentifiedB(cloud.Pi) : fit;
         fit = !noiseKnown ? fit.Warn(Doubts.NoIntervals)
             : Intervals ? fit with { Uncertainty = RefinedIntervals.Of(fit, current, penalty, freedom) }

@@ -9,7 +9,7 @@ internal static class RefinedIntervals
     {
         int k = fit.V.Rows, d = fit.V.Columns;
         double perCoordinate = freedom / d, quantile = Quantile(Math.Max(perCoordinate, 1));
-        double[] leverage = regression.Qr.BackSubstitute(Dense.Identity(k)).RowSquares();
+        double[] leverage = regression.Leverages();
         Dense covariance = penalty.Covariance(), sensitivities = new(k * d, k);
         for (int j = 0; j < k; j++)
         {

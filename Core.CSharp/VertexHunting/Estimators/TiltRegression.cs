@@ -53,6 +53,12 @@ internal sealed class TiltRegression
         return (Weights.Gram(fitted.RowSquares()).Minus(absorbed.Gram()), Weights.TransposeTimes(alignment.RowSums()).Scaled(-1));
     }
 
+    /// <summary>The diagonal of (W′W)⁻¹: each vertex's variance over a point's.</summary>
+    public double[] Leverages() => Qr.BackSubstitute(Dense.Identity(Weights.Columns)).RowSquares();
+
+    /// <summary>The largest variance of a vertex, on the scale of a sum of squares over the labelled points.</summary>
+    public double WorstVertexVariance() => Leverages().Max() * Rss;
+
     /// <summary>The size below which an eigenvalue of the information is rounding error.</summary>
     public double InformationFloor() => 1e-13 * scaledWeights.Times(Vertices.Centred()).SumOfSquares();
 
