@@ -43,14 +43,15 @@ internal static class NetworkCommand
         saved.Warn([.. network.Notices, .. labels?.Notices ?? []]);
         NetworkFit fit = method.Fit(labels is null ? new NetworkInput(network, k) : NetworkInput.Of(network, labels), cancellation);
         saved.Warn(fit.Warnings);
+        IReadOnlyList<string> ids = fit.Input.Network.Ids;
 
         IReadOnlyList<string> classes = labels?.Classes ?? PointReader.Numbered("community", k);
         saved.RecordMethod(method);
         (saved.Settings["edges"], saved.Settings["labels"], saved.Settings["k"]) = (path, labels?.Path, k);
         Describe(saved, fit);
         saved.Begin();
-        CsvWriter.WriteMatrix(saved.Folder.Output(Memberships), ["id", .. classes], network.Ids, fit.Pi);
-        saved.WriteUninformed(fit.Uninformed.Count, row => (network.Ids[fit.Uninformed[row].Node], Explain(fit.Uninformed[row].Reason)));
+        CsvWriter.WriteMatrix(saved.Folder.Output(Memberships), ["id", .. classes], ids, fit.Pi);
+        saved.WriteUninformed(fit.Uninformed.Count, row => (ids[fit.Uninformed[row].Node], Explain(fit.Uninformed[row].Reason)));
         Output.Block(NetworkReport.write(saved.Folder, new(Path.GetFileName(path), classes, fit, saved.Diagnostics, saved.Warnings)));
         saved.Finish(classes);
         return Commands.Done;

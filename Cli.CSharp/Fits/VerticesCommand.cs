@@ -49,7 +49,7 @@ internal static class VerticesCommand
             : FitOptions.ChooseMethod<PointCloud, VertexFit>(parsed);
         (LabelTable? labels, int k) = FitOptions.ReadLabels(parsed);
         PointTable points = normalize == "sum" ? PointTable.Read(path).NormalizeBySum() : PointTable.Read(path);
-        saved.Warn([.. points.Notices, .. labels?.Notices ?? []]);
+        saved.Warn([.. points.Notices, .. labels?.Notices ?? [], .. UnevenUnits(points)]);
 
         PointCloud cloud = labels is null ? points.Unlabelled(k) : points.WithLabels(labels);
         VertexFit fit = method.Fit(cloud, cancellation).CheckedForFlatness();
@@ -67,6 +67,16 @@ internal static class VerticesCommand
         Output.Block(VertexReport.terminal(content));
         saved.Finish(classes);
         return Commands.Done;
+    }
+
+    private static string[] UnevenUnits(PointTable points)
+    {
+        double[] ranges = [.. Vectors.Indices(points.X.Columns).Select(j => points.X.Column(j).ToArray()).Select(column => column.Max() - column.Min())];
+        double narrowest = ranges.Where(range => range > 0).DefaultIfEmpty().Min();
+        return ranges.Max() > 1000 * narrowest
+            ? [$"column {Wording.Quote(points.Columns[Blas.ArgMax(ranges)])} spans {Wording.Number(ranges.Max() / narrowest)} times as much as "
+                + $"{Wording.Quote(points.Columns[Array.IndexOf(ranges, narrowest)])}, and rules distances; if the units differ, standardise the columns"]
+            : [];
     }
 
     // An unsupervised method finds the vertices in no order; the labels then only say which is which.

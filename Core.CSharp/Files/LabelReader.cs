@@ -3,17 +3,15 @@ using System.Text.RegularExpressions;
 
 namespace Ssvh.Core.Files;
 
-/// <summary>Finds a labels file's layout and reads its rows.</summary>
+/// <summary>Reads the rows of a labels file.</summary>
 internal static partial class LabelReader
 {
-    private static readonly string[] LabelHeaders = ["label", "labels", "class", "topic", "community", "group", "category"];
-
     /// <summary>With <paramref name="shareRepeats"/>, an id under two hard labels is split between them, as a shared seed word is.</summary>
     public static LabelTable Read(string path, bool shareRepeats)
     {
         var notices = new List<string>();
         Table table = Table.Open(path, notices);
-        Layout layout = FindLayout(table, notices);
+        LabelLayout layout = LabelLayout.Of(table, notices);
         var entries = new List<Entry>();
         int unlabelled = 0;
         for (RowReader row = layout.Body.Rows(); row.Next();)
@@ -52,50 +50,7 @@ internal static partial class LabelReader
         return new(path, [.. entries.Select(entry => entry.Id)], [.. entries.Select(entry => entry.Line)], classes, values, layout.IdsAreIndex, notices);
     }
 
-    private static Layout FindLayout(Table table, List<string> notices)
-    {
-        RowReader row = table.Rows();
-        string[] first = row.Next() ? row.Texts() : throw new InputException("is empty; it needs rows of id,label", table.Path);
-        Table body = table.After(row);
-        bool textAfterId = Enumerable.Range(1, first.Length - 1).Any(i => !row.IsNumber(i) && !row.IsMissing(i)), numericId = row.IsNumber(0);
-        bool named = Table.IsIndexHeader(first[0]) || Table.IsIdHeader(first[0])
-            || first.Skip(1).Any(cell => IsLabelHeader(cell) || cell.Equals("id", StringComparison.OrdinalIgnoreCase));
-        int width = first.Length, headerLine = row.Line;
-        bool numericIds = true, labelRecurs = false, allOneWider = true, any = false;
-        for (row = body.Rows(); row.Next(); any = true)
-        {
-            (width, numericIds, allOneWider) = (Math.Max(width, row.Count), numericIds && row.IsNumber(0), allOneWider && row.Cells == first.Length + 1);
-            labelRecurs |= first.Length == 2 && row.Text(1) == first[1];
-        }
-
-        if (width < 2)
-        {
-            throw new InputException("has one column; it needs an id and a label", table.Path, headerLine);
-        }
-
-        if (!(named || (width > 2 && textAfterId) || (numericIds && !numericId && !labelRecurs)))
-        {
-            string[]? unnamed = width == 2 ? null : [.. Enumerable.Range(1, width - 1).Select(k => $"class{k}")];
-            return new(table, width, 0, Vectors.Except(width, [0]), unnamed, false);
-        }
-
-        // R's write.table gives its row names no header cell.
-        string[] header = any && allOneWider && width > first.Length ? ["", .. first] : first;
-        int id = Math.Max(0, Array.FindIndex(header, cell => cell.Equals("id", StringComparison.OrdinalIgnoreCase)));
-        id = id == 0 && header.Length > 2 && Table.IsIndexHeader(header[0]) && (Table.IsIdHeader(header[1]) || IsLabelHeader(header[2])) ? 1 : id;
-        int[] columns = Vectors.Where(header.Length, j => j != id && header[j] != "" && !(j == 0 && Table.IsIndexHeader(header[0])));
-        int[] hard = columns.Length == 1 ? columns : [.. columns.Where(j => header[j].Equals("label", StringComparison.OrdinalIgnoreCase)).Take(1)];
-        int[] remarks = hard.Length == 1 ? [] : body.RemarkColumns(columns, header, notices);
-        columns = [.. columns.Except(remarks)];
-        string[] classes = [.. columns.Select(j => header[j])];
-        return classes.Length == 0 || classes.Distinct().Count() < classes.Length
-            ? throw new InputException("after the id, the header needs a label column, or a different name for each class", table.Path, headerLine)
-            : new(body, header.Length, id, hard.Length == 1 ? hard : columns, hard.Length == 1 ? null : classes, Table.IsIndexHeader(header[id]));
-    }
-
-    private static bool IsLabelHeader(string cell) => LabelHeaders.Contains(cell, StringComparer.OrdinalIgnoreCase);
-
-    private static double[] SoftLabel(RowReader row, Layout layout)
+    private static double[] SoftLabel(RowReader row, LabelLayout layout)
     {
         double[] shares = [.. layout.Columns.Select((j, k) => row.IsMissing(j) ? 0 : row.Number(j, $"the share of {Wording.Quote(layout.Classes![k])}"))];
         double sum = shares.Sum();
@@ -149,8 +104,6 @@ internal static partial class LabelReader
 
     [GeneratedRegex(@"^([0-9]+)\.0$")]
     private static partial Regex WholeWithPoint();
-
-    private sealed record Layout(Table Body, int Width, int Id, int[] Columns, string[]? Classes, bool IdsAreIndex);
 
     private sealed record Entry(string Id, int Line, string Class, double[] Shares);
 }

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Ssvh.Core.Files;
 
-/// <summary>Finds a points file's layout and reads its rows.</summary>
+/// <summary>Reads the rows of a points file.</summary>
 internal static class PointReader
 {
     private const double Largest = 1e100;
@@ -15,7 +15,7 @@ internal static class PointReader
         byte[] bytes = InputFile.ReadBytes(path);
         if (!NpyFile.Recognises(bytes))
         {
-            return ReadRows(FindLayout(Table.Of(bytes, path, notices), notices), notices);
+            return ReadRows(PointLayout.Of(Table.Of(bytes, path, notices), notices), notices);
         }
 
         Dense values = NpyFile.Read(bytes, path);
@@ -27,7 +27,7 @@ internal static class PointReader
     /// <summary>The names prefix1, prefix2 and so on.</summary>
     public static string[] Numbered(string prefix, int count) => [.. Enumerable.Range(1, count).Select(i => prefix + i.ToString(CultureInfo.InvariantCulture))];
 
-    private static PointTable ReadRows(Layout layout, List<string> notices)
+    private static PointTable ReadRows(PointLayout layout, List<string> notices)
     {
         string path = layout.Body.Path;
         int d = layout.Columns.Length, repeats = 0;
@@ -88,87 +88,4 @@ internal static class PointReader
 
         return new(path, layout.Id >= 0 ? [.. ids] : Numbered("", lines.Count), [.. lines], layout.Names, points, layout.IdsAreIndex, notices);
     }
-
-    private static Layout FindLayout(Table table, List<string> notices)
-    {
-        RowReader row = table.Rows();
-        string[] first = row.Next() ? row.Texts() : throw new InputException("is empty; it needs a row of numbers for each point", table.Path);
-        Table body = table.After(row);
-        RowReader second = body.Rows();
-        bool more = second.Next(), textIds = more && !second.IsNumber(0) && !second.IsMissing(0);
-        bool worded = Enumerable.Range(0, first.Length).Skip(first.Length > 1 ? 1 : 0).All(i => !row.IsNumber(i)) && !Enumerable.Range(0, first.Length).All(row.IsMissing);
-        bool counted = first.Length > 1 && more
-            && ((first.SequenceEqual(["0", .. Numbered("", first.Length - 1)]) && second.Texts().Any(IsFractional)) || IsScale(row, body));
-        if (counted)
-        {
-            notices.Add($"{table.Path}:{row.Line}: took these rising numbers as the columns' names; if they are a point, add a header");
-        }
-
-        if (!worded && !counted && !Table.IsIdHeader(first[0]) && !(Table.IsIndexHeader(first[0]) && first.Length > 1))
-        {
-            bool ids = (!row.IsNumber(0) && (textIds || !more)) || StartsWithIds(table, notices);
-            return Make(table, [.. Enumerable.Repeat("id", ids ? 1 : 0), .. Numbered("x", first.Length - (ids ? 1 : 0))], ids ? 0 : -1, row, notices);
-        }
-
-        // R's write.table gives its row names no header cell.
-        string[] header = more && second.Count == first.Length + 1 ? ["", .. first] : first;
-        int id = Array.FindIndex(header, cell => cell.Equals("id", StringComparison.OrdinalIgnoreCase));
-        bool indexed = Table.IsIndexHeader(header[0]);
-        id = id >= 0 ? id
-            : indexed && header.Length > 2 && Table.IsIdHeader(header[1]) ? 1
-            : indexed || textIds || Table.IsIdHeader(header[0]) || (!counted && StartsWithIds(body, notices)) ? 0
-            : -1;
-        return Make(body, header, id, row, notices);
-    }
-
-    private static Layout Make(Table body, string[] header, int id, RowReader top, List<string> notices)
-    {
-        int[] columns = Vectors.Where(header.Length, j => j != id && !(j == 0 && Table.IsIndexHeader(header[0])));
-        columns = [.. columns.Except(body.RemarkColumns(columns, header, notices))];
-        return columns.Length > 0
-            ? new(body, header.Length, id, columns, [.. columns.Select(j => header[j])], id >= 0 && Table.IsIndexHeader(header[id]))
-            : throw top.Fault("there is no column of coordinates; fields are separated by commas, tabs, semicolons or spaces");
-    }
-
-    // Wavelengths above spectra: rising numbers that are far larger than the data, or too many to rise by chance.
-    private static bool IsScale(RowReader top, Table body)
-    {
-        static double[] Numbers(RowReader row) => Vectors.Build(row.Count, i => NumberText.Parse(row[i], out double value, out _) ? value : double.NaN);
-        static bool Rises(double[] values) => values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
-        var below = new List<double[]>();
-        for (RowReader row = body.Rows(); below.Count < 100 && row.Next();)
-        {
-            below.Add(Numbers(row));
-        }
-
-        double[] names = Numbers(top);
-        return Rises(names) && below.Count >= 5
-            && (below.TrueForAll(values => values.All(value => 10 * Math.Abs(value) < names[0])) || (names.Length >= 20 && !below.Exists(Rises)));
-    }
-
-    // Distinct whole numbers in rising order beside fractions are ids, though nothing names them so.
-    private static bool StartsWithIds(Table table, List<string> notices)
-    {
-        (long last, int count, bool fractions) = (-1, 0, false);
-        for (RowReader row = table.Rows(); row.Next(); count++)
-        {
-            if (!long.TryParse(row[0], NumberStyles.None, CultureInfo.InvariantCulture, out long value) || value <= last)
-            {
-                return false;
-            }
-
-            (last, fractions) = (value, fractions || row.Texts().Any(IsFractional));
-        }
-
-        if (count >= 5 && fractions)
-        {
-            notices.Add($"{table.Path}: took the first column, whole numbers in rising order, as ids; if it is a coordinate, add an id column");
-        }
-
-        return count >= 5 && fractions;
-    }
-
-    private static bool IsFractional(string number) => number.AsSpan().ContainsAny('.', ',');
-
-    private sealed record Layout(Table Body, int Width, int Id, int[] Columns, string[] Names, bool IdsAreIndex);
 }

@@ -7,7 +7,7 @@ namespace Ssvh.Core.Files;
 internal sealed class Table
 {
     private const int SampleRows = 100, MostTitleRows = 12;
-    private static readonly string[] IndexHeaders = ["", "unnamed: 0", "...1"];
+    private static readonly string[] IndexHeaders = ["", "unnamed: 0", "unnamed: 0.1", "...1"];
     private static readonly string[] IdHeaders = ["id", "node", "word", "name", "vertex", "document", "point", "index"];
 
     private Table(string path, ArraySegment<byte> text, byte delimiter, int firstLine) =>
@@ -41,7 +41,9 @@ internal sealed class Table
     /// <summary>Whether a header cell is what R or pandas write above their row index.</summary>
     public static bool IsIndexHeader(string cell) => IndexHeaders.Contains(cell, StringComparer.OrdinalIgnoreCase);
 
-    public static bool IsIdHeader(string cell) => IdHeaders.Contains(cell, StringComparer.OrdinalIgnoreCase);
+    /// <summary>Whether a header cell names ids, as <c>node</c> and <c>sample_id</c> do.</summary>
+    public static bool IsIdHeader(string cell) =>
+        IdHeaders.Contains(cell, StringComparer.OrdinalIgnoreCase) || cell is [.., '_' or '.' or ' ', 'i' or 'I', 'd' or 'D'];
 
     public RowReader Rows() => new(this);
 

@@ -44,6 +44,9 @@ public sealed class Network
 
     internal double Volume { get; }
 
+    /// <summary>A second set of names that a labels file may use, as GML's labels are.</summary>
+    internal string[]? OtherIds { get; set; }
+
     /// <summary>Whether passes over the edges are dear, so that iterations stop once their error is small beside the network's own noise.</summary>
     internal bool IsLarge => EdgeCount >= 1_000_000;
 
@@ -109,6 +112,8 @@ public sealed class Network
             }
         }
     }
+
+    internal Network Renamed(string[] names) => new(A, names, Notices);
 
     /// <summary>For whoever made the network, before anyone else sees it.</summary>
     internal Network WithNotices(string[] notices)

@@ -68,10 +68,18 @@ public sealed class NetworkInput
     /// <summary>The nodes that a path joins to a label; without labels, those that have an edge.</summary>
     internal bool[] Informed { get; }
 
-    /// <summary>Matches a labels file to the network by id. Ids that the network lacks are named in a warning.</summary>
+    /// <summary>
+    /// Matches a labels file to the network by id. Ids that the network lacks are named in a warning.
+    /// If a GML file's labels match at least as well as its ids, the result's network is named by them.
+    /// </summary>
     /// <exception cref="InputException">Some class has no labelled node in the network.</exception>
     public static NetworkInput Of(Network network, LabelTable labels)
     {
+        if (network.OtherIds is { } others && others.Intersect(labels.Ids).Count() is > 0 and int matches && matches >= network.Ids.Intersect(labels.Ids).Count())
+        {
+            network = network.Renamed(others);
+        }
+
         Dictionary<string, int> nodes = labels.Ids.ToDictionary(id => id, _ => -1);
         for (int node = 0; node < network.NodeCount; node++)
         {

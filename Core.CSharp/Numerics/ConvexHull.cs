@@ -28,6 +28,32 @@ internal static class ConvexHull
         return weights;
     }
 
+    /// <summary>
+    /// <see cref="Weights"/> works with squares, which lose the narrow directions of a very thin simplex. There, this replaces
+    /// the weights of the points that lie over its inside by a least-squares solution that does not.
+    /// </summary>
+    public static Dense SharpenInside(Dense weights, Dense points, Dense corners)
+    {
+        double[] last = corners.Row(corners.Rows - 1);
+        var edges = new ThinQr(corners.SelectRows(Vectors.Indices(corners.Rows - 1)).ShiftRows(last, -1).Transpose());
+        if (edges.Rank < corners.Rows - 1 || edges.R.Diagonal().Min() > 1e-3 * edges.R.Diagonal().Max())
+        {
+            return weights;
+        }
+
+        Dense exact = edges.Solve(points.ShiftRows(last, -1).Transpose());
+        for (int i = 0; i < points.Rows; i++)
+        {
+            double[] shares = [.. exact.Column(i), 1 - Blas.Sum(exact.Column(i))];
+            if (shares.Min() >= 0)
+            {
+                shares.CopyTo(weights.Column(i));
+            }
+        }
+
+        return weights;
+    }
+
     /// <summary>The projection of one point on the hull of many, adding the most useful row until none helps.</summary>
     public static double[] Project(ReadOnlySpan<double> point, Dense cloud)
     {

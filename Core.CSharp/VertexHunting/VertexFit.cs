@@ -67,7 +67,7 @@ public sealed record VertexFit
     {
         InputException.ThrowUnless(points.ColumnCount == V.Columns, $"received points in {points.ColumnCount} dimensions; the vertices have {V.Columns}");
         InputException.ThrowUnless(Dense.Of(points).FirstNonFinite() is null, "received a point that is NaN or infinite; every coordinate must be finite");
-        return ConvexHull.Weights(Dense.Of(points), V).Transpose().ToShares().ToMatrix();
+        return ConvexHull.SharpenInside(ConvexHull.Weights(Dense.Of(points), V), Dense.Of(points), V).Transpose().ToShares().ToMatrix();
     }
 
     internal VertexFit Warn(string warning) => this with { Warnings = [.. Warnings, warning] };

@@ -31,6 +31,7 @@ module internal Special =
               Version = "1"
               Help = "a fit's run time; the study then runs one fit at a time"
               Direction = LowerIsBetter
+              IsShare = false
               SampleType = typeof<obj>
               FitType = typeof<obj>
               Measure = fun _ _ seconds -> ValueSome(1000.0 * seconds) }

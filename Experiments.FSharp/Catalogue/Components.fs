@@ -60,6 +60,8 @@ type internal MetricParts =
         Version: string
         Help: string
         Direction: Direction
+        /// Whether it counts how often something holds, so that its mean is the figure of interest.
+        IsShare: bool
         SampleType: Type
         FitType: Type
         /// From the sample, the fit and its seconds; no value where the metric does not apply to the method.
@@ -168,6 +170,7 @@ type Metric internal (parts: MetricParts) =
               Version = version
               Help = help
               Direction = direction
+              IsShare = false
               SampleType = typeof<'Sample>
               FitType = typeof<'Fit>
               Measure = fun sample fit _ -> measure (unbox sample) (unbox fit) }

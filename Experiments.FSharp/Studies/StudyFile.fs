@@ -8,7 +8,13 @@ open Ssvh.Core.Files
 
 let private lookup (key: string) (entries: (string * YamlNode) list) = entries |> List.tryFind (fst >> (=) key) |> Option.map snd
 let private optionalText (settings: Settings) key = settings.Find key |> Option.map _.Show
-let private statistic (settings: Settings) = if settings.Text "statistic" = "mean" then Mean else Median
+
+let private statistic (fallback: Statistic) (settings: Settings) =
+    match optionalText settings "statistic" with
+    | Some "mean" -> Mean
+    | Some _ -> Median
+    | None -> fallback
+
 let private nothing: YamlNode = YamlMap(1, [||])
 
 let private named (check: Checker) what (nameOf: 'Entry -> string) (entries: 'Entry list) (node: YamlNode) =
@@ -20,7 +26,7 @@ let private refuseRepeats (check: Checker) (advice: string) (items: (YamlNode * 
         if group.Length > 1 then
             check.Add(fst group[1], Wording.Quote name + " is listed twice" + advice)
 
-let private replicates (check: Checker) (node: YamlNode option) =
+let private replicates (check: Checker) (shown: Settings) (node: YamlNode option) =
     match node with
     | Some(:? YamlMap as map) ->
         let rule, _ = check.Section("replicates", StudyKeys.precision, [], map)
@@ -28,7 +34,7 @@ let private replicates (check: Checker) (node: YamlNode option) =
         if rule.Integer "min" > rule.Integer "max" then
             check.Add(map, "min must not be above max")
 
-        UntilPrecise(rule.Number "relative_se", statistic rule, rule.Integer "min", rule.Integer "max")
+        UntilPrecise(rule.Number "relative_se", statistic (statistic Mean shown) rule, rule.Integer "min", rule.Integer "max")
     | _ ->
         let given = check.Values([ StudyKeys.count ], [ for value in Option.toList node -> "replicates", value ])
         Exactly(Settings([ StudyKeys.count ], given).Integer "replicates")
@@ -140,10 +146,14 @@ let private published (check: Checker) (swept: Parameter list) (metrics: string 
       Metric = defaultArg metric ""
       Values = if row.Has "value" then [ "", row.Number "value" ] else byValue }
 
-let private report (check: Checker) (labels: string list) (figures: Published list) (node: YamlNode) =
-    let options, entries = check.Section("report", StudyKeys.report, [], node)
+/// Tables show what a precision target is about. The median of a share, such as coverage, is nearly always 0 or 1.
+let private usualStatistic (rule: Replicates) (metrics: MetricParts list) =
+    match rule with
+    | UntilPrecise(_, target, _, _) -> target
+    | Exactly _ -> if List.exists _.IsShare metrics then Mean else Median
 
-    { Statistic = statistic options
+let private report (check: Checker) (labels: string list) (figures: Published list) (usual: Statistic) (options: Settings, entries) =
+    { Statistic = statistic usual options
       ShowMad = options.Text "spread" = "mad"
       Compare = lookup "compare" entries |> Option.bind (named check "compare" id labels)
       Slopes = options.Boolean "slopes"
@@ -204,8 +214,9 @@ let read (check: Checker) (catalogue: Catalogue) (fallbackName: string) (folder:
               yield! scenario.Value.Parameters |> List.filter (fun p -> p.Name = key) ]
 
     let figures = items "published" |> List.map (published check swept (metrics |> List.map _.Name))
-    let options = report check [ for _, choice in methods -> choice.Label ] figures (section "report")
-    let name, rule = studyName check top entries fallbackName, replicates check (lookup "replicates" entries)
+    let shown = check.Section("report", StudyKeys.report, [], section "report")
+    let name, rule = studyName check top entries fallbackName, replicates check (fst shown) (lookup "replicates" entries)
+    let options = report check [ for _, choice in methods -> choice.Label ] figures (usualStatistic rule metrics) shown
 
     scenario
     |> Option.map (fun scenario ->

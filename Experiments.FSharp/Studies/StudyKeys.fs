@@ -3,6 +3,7 @@ module internal Ssvh.Experiments.StudyKeys
 
 let private mostReplicates = 100_000_000
 let private text name help = Parameter.Optional(name, Phrase, help)
+let private statistic help = Parameter.Optional("statistic", Choice [ "median"; "mean" ], help)
 
 let count: Parameter = Parameter.Integer("replicates", 100, 1, mostReplicates, "draws in each cell")
 
@@ -15,7 +16,7 @@ let sections: string list = [ "replicates"; "scenario"; "sweep"; "methods"; "met
 
 let precision: Parameter list =
     [ Parameter.Number("relative_se", 0.05, 1e-6, 1.0, "the standard error to reach, as a share of the statistic")
-      Parameter.OneOf("statistic", [ "mean"; "median" ], "the statistic to make precise")
+      statistic "the statistic to make precise; by default the report's if it names one, or else the mean"
       Parameter.Integer("min", 50, 2, mostReplicates, "fewest replicates in a cell")
       Parameter.Integer("max", 10_000, 2, mostReplicates, "most replicates in a cell") ]
 
@@ -24,7 +25,7 @@ let method: Parameter list =
       Parameter.Optional("time_limit", Real(1e-3, 1e6), "seconds allowed for one fit; by default none, or 60 for a command") ]
 
 let report: Parameter list =
-    [ Parameter.OneOf("statistic", [ "median"; "mean" ], "what tables and figures show")
+    [ statistic "what tables and figures show; by default a precision target's, the mean if a metric is a share, or else the median"
       Parameter.OneOf("spread", [ "se"; "mad" ], "what tables show in brackets")
       text "compare" "the label that other methods are paired against; by default the first"
       Parameter.Boolean("slopes", false, "fit the slope of the log statistic on the log of the first swept key") ]

@@ -6,6 +6,8 @@ open Ssvh.Core.VertexHunting
 let private metric name help direction (measure: SimplexSample -> VertexFit -> float voption) =
     Metric.Define(name, "1", help, direction, measure)
 
+let private share name help direction measure = Metric { (metric name help direction measure).Parts with IsShare = true }
+
 let private loss name help (distance: Matrix<float> * Matrix<float> -> float) =
     metric name help LowerIsBetter (fun sample fit -> ValueSome(distance (fit.Vertices, sample.Vertices)))
 
@@ -43,7 +45,7 @@ let private noiseTerms (sample: SimplexSample) : float list =
     |> List.map (fun term -> term / sample.Sigma)
 
 let private bound (term: int) =
-    metric
+    share
         ("err" + string term + "_bound_holds")
         ("whether Lemma 3.2's bound on err" + string term + " holds")
         Neither
@@ -65,13 +67,13 @@ let all: Metric list =
           match fit.B with
           | null -> ValueNone
           | found -> withTrueB sample (fun b -> ValueSome((Vector<float>.Build.DenseOfEnumerable found - b).L2Norm())))
-      metric "b_positive" "whether every entry of b̂ was positive" HigherIsBetter (fun _ fit ->
+      share "b_positive" "whether every entry of b̂ was positive" HigherIsBetter (fun _ fit ->
           fit.BPositive |> ValueOption.ofNullable |> ValueOption.map indicator)
-      metric "coverage" "share of V's entries inside their 95% intervals" Neither (fun sample fit ->
+      share "coverage" "share of V's entries inside their 95% intervals" Neither (fun sample fit ->
           uncertain fit (fun found -> coverage found.Vertices sample.Vertices))
-      metric "b_coverage" "share of b's entries inside their 95% intervals" Neither (fun sample fit ->
+      share "b_coverage" "share of b's entries inside their 95% intervals" Neither (fun sample fit ->
           uncertain fit (fun found -> withTrueB sample (fun b -> coverage found.B (b.ToColumnMatrix()))))
-      metric "chose_full" "whether the fit used the unlabelled points' moments" Neither (fun _ fit ->
+      share "chose_full" "whether the fit used the unlabelled points' moments" Neither (fun _ fit ->
           ValueSome(indicator (fit.Method = "ssvh-full")))
       bound 1
       bound 2

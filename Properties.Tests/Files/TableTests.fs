@@ -103,6 +103,19 @@ let points =
                   "table"
           }
 
+          test "pandas' header over whole numbers is not a point" {
+              let table = read PointTable.Read (utf8 "0,1,2\n51,35,14\n49,30,14\n")
+              Expect.equal table.Points (matrix [ [ 51; 35; 14 ]; [ 49; 30; 14 ] ]) "values"
+              expectText (Seq.exactlyOne (read PointTable.Read (utf8 "0,1\n5,3\n4,3\n")).Notices) [ "took 0,1 as a point" ]
+          }
+
+          for name in [ "X"; "Unnamed: 0"; "sample_id" ] do
+              test $"'{name}' beside an index holds the ids" {
+                  let rows = String.Concat [ for i in 1..5 -> $"{i},{10 * i},{i}.5\n" ]
+                  let table = read PointTable.Read (utf8 ($",{name},x\n" + rows))
+                  Expect.equal (table.Ids[4], List.ofSeq table.Columns) ("50", [ "x" ]) "the last id and the columns"
+              }
+
           test "a stray byte does not turn UTF-8 into another encoding" {
               expectRefusal [ "in.csv:1"; "partly UTF-8" ] (fun () ->
                   read PointTable.Read (Array.append [| 0xA0uy |] (utf8 clean)))
@@ -140,6 +153,21 @@ let labels =
                   Expect.sequenceEqual table.Classes [ "c2"; "c10" ] "classes"
                   Expect.equal table.Labels (matrix [ [ 0; 1 ]; [ 1; 0 ]; [ 0; 1 ] ]) "labels"
               }
+
+          for text in
+              [ ",sample,cluster\n1,7,1\n2,14,2\n3,21,1\n"
+                ",row,species\n1,7,1a\n2,14,2b\n3,21,1a\n"
+                "id,class,confidence\n7,a,0.9\n14,b,1\n21,a,1\n" ] do
+              test $"hard labels among other columns: {text.Split('\n')[0]}" {
+                  let table = read LabelTable.Read (utf8 text)
+                  Expect.equal (List.ofSeq table.Ids, table.Notices.Count) ([ "7"; "14"; "21" ], 1) "the ids and one notice"
+                  Expect.equal table.Labels (matrix [ [ 1; 0 ]; [ 0; 1 ]; [ 1; 0 ] ]) "labels"
+              }
+
+          test "two shares beside an index are soft labels" {
+              let table = read LabelTable.Read (utf8 ",a,b\n3,25,75\n8,100,0\n9,24,75\n")
+              Expect.equal (List.ofSeq table.Ids, List.ofSeq table.Classes) ([ "3"; "8"; "9" ], [ "a"; "b" ]) "names"
+          }
 
           test "3 and 3.0 are one class, and a lone column of shares is not classes" {
               Expect.sequenceEqual (read LabelTable.Read (utf8 "id,label\n1,3\n2,3.0\n3,1.0\n")).Classes [ "1"; "3" ] "classes"

@@ -67,6 +67,16 @@ let tests =
               expectRefusal [ "1×2"; "4×2" ] (fun () -> fit [ [ 1; 1 ] ])
               expectRefusal [ "negative" ] (fun () -> fit (List.replicate 4 [ 2; -1 ]))
           }
+          forAllSeeds "eight hard labels on mixed nodes do not lead auto astray" 6 (fun random ->
+              let model, input = draw (DcmmDesign(400, 2, MeanDegree = 30.0)) 8 true random
+              let accuracy (estimator: IMembershipEstimator) = KnownClasses.Accuracy(estimator.Fit input, model.Pi)
+              Expect.isGreaterThan (accuracy auto) (accuracy (Algorithm2()) - 0.05) "the accuracy")
+          forAllSeeds "a few very heavy edges do not drown the rest" 2 (fun random ->
+              let model, input = draw (DcmmDesign(600, 3, MeanDegree = 20.0, PureShare = 1.0)) 45 true random
+              let edges = [| for struct (i, j, _) in input.Network.Edges() -> struct (i, j) |]
+              let weighted = Network.FromEdges(600, edges, [| for _ in edges -> exp (2.0 * random.NextNormal()) |])
+              let fit = auto.Fit(NetworkInput(weighted, input.Labels, input.LabelledNodes))
+              Expect.isGreaterThan (KnownClasses.Accuracy(fit, model.Pi)) 0.9 "the accuracy")
           beatsSpreadingOnClasses "when sparse" (DcmmDesign(600, 3, MeanDegree = 6.0, PureShare = 1.0))
           beatsSpreadingOnClasses
               "when unlike nodes link"

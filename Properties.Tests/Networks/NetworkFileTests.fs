@@ -31,6 +31,7 @@ let private unweighted =
 
 let private weighted =
     [ "a weight column", "source,target,Weight\n1,2,0.5\n2,3,2\n"
+      "R's table of frequencies", "source,target,Freq\n1,2,0.5\n1,3,0\n2,3,2\n"
       "a third field", "1 2 0.5\n2 3 2\n"
       "decimal commas", "source;target;weight\n1;2;0,5\n2;3;2\n"
       "real Matrix Market", "%%MatrixMarket matrix coordinate real general\n3 3 4\n1 2 0.5\n2 1 0.5\n2 3 2\n3 2 2\n"
@@ -60,6 +61,14 @@ let tests =
 
           for name, text in weighted do
               test $"reads {name}" { Expect.equal (edgesOf (read text)) (set [ "1", "2", 0.5; "2", "3", 2.0 ]) "the edges" }
+
+          test "labels may name GML nodes by id or by label" {
+              use scratch = new Scratch()
+              let network = read "graph [ node [ id 0 label \"R&#38;D\" ] node [ id 1 label \"0\" ] edge [ source 0 target 1 ] ]"
+              let ids labels = List.ofSeq (NetworkInput.Of(network, LabelTable.Read(scratch.Write("l.csv", labels))).Network.Ids)
+              Expect.equal (ids "id,label\n0,a\n1,b\n") [ "0"; "1" ] "by id"
+              Expect.equal (ids "id,label\nR&D,a\n0,b\n") [ "R&D"; "0" ] "by label"
+          }
 
           test "faults name their line and cause" {
               for text, parts in faulty do

@@ -52,6 +52,15 @@ let tests =
               Expect.equal (study.Name, study.Plan.Methods[0].Label) ("study", "sp") "the name and the label"
           }
 
+          test "tables show the mean of a share, and the statistic of a precision target" {
+              let plan extra = Study.Parse("scenario: {}\nmethods: [auto]\n" + extra, Catalogue.Default).Plan
+              Expect.equal (plan "").Report.Statistic Median "of a loss"
+              Expect.equal (plan "metrics: [coverage]").Report.Statistic Mean "of a share"
+              Expect.equal (plan "replicates: {relative_se: 0.1}").Report.Statistic Mean "of a target"
+              let rule = (plan "replicates: {relative_se: 0.1}\nreport: {statistic: median}").Replicates
+              Expect.equal rule (UntilPrecise(0.1, Median, 50, 10000)) "the target follows the report"
+          }
+
           for yaml, part in faults do
               test part { expectText (String.concat "\n" (errors yaml)) [ part ] }
 

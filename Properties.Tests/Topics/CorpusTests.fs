@@ -41,6 +41,8 @@ let private forms =
                 "pandas.csv", "text\napple apple pear\n\"\"\nplum pear\n"
                 "spaces.csv", "text\napple apple pear\nthe\n# plum pear\n"
                 "table.tsv", "id\ttext\n1\tapple, apple, pear\n2\t\n3\t\"Plum\" and pear\n"
+                "reviews.csv", "user_id,stars,review\nu,1,the apple and an apple pear\nu,2,\nv,3,plum pear\n"
+                "tidy.csv", "\"\",document,term,n\n1,a,apple,2\n2,a,pear,1\n3,b,fig,0\n4,c,pear,1\n5,c,plum,1\n"
                 "unnamed.txt", "id;text\n1;apple apple pear\n2;\n3;plum pear" ] do
               test name { Expect.equal (bags (read name text [] null)) fruit "the counts" }
 
@@ -53,6 +55,30 @@ let private forms =
                 "Matrix Market", market + "3 4 4\n" + triplets
                 "Matrix Market with words as rows", market + "4 3 4\n1 1 2\n2 1 1\n2 3 1\n3 3 1\n" ] do
               test name { Expect.equal (bags (readCounts text)) fruit "the counts" }
+
+          for name, text in
+              [ "header.txt", "word\napple\npear\nplum\n"
+                "longer.csv", "term\napple\npear\nplum\nfig\nlime\n"
+                "pandas.csv", ",0\n0,apple\n1,pear\n2,plum\n"
+                "r.csv", "\"\",\"x\"\n\"1\",\"apple\"\n\"2\",\"pear\"\n\"3\",\"plum\"\n"
+                "shuffled.tsv", "plum\t2\napple\t0\npear\t1\n" ] do
+              test $"a vocabulary in {name}" {
+                  use scratch = new Scratch()
+                  let options = CorpusOptions(VocabularyPath = scratch.Write(name, text))
+                  Expect.equal (bags (read "counts.txt" triplets [] options)) fruit "the counts"
+              }
+
+          test "a first word that could be a header stays if the counts need it" {
+              use scratch = new Scratch()
+              let options = CorpusOptions(VocabularyPath = scratch.Write("vocab.csv", "word\npear\nplum\n"))
+              Expect.sequenceEqual (read "counts.txt" triplets [] options).Vocabulary [ "word"; "pear"; "plum" ] "the words"
+          }
+
+          test "seeds in rows keep their weights, whatever the columns' order" {
+              let wanted = [ "food", "pizza", 1.0; "food", "soup", 0.5 ]
+              Expect.equal (readSeeds "s.csv" "word,topic,weight\npizza,food,\nsoup,food,0.5\n") wanted "with weights"
+              Expect.equal (readSeeds "s.csv" ",topic,word\n1,food,pizza\n") [ wanted.Head ] "with the topic first"
+          }
 
           test "a folder" {
               use scratch = new Scratch()
@@ -76,6 +102,7 @@ let private forms =
               expectRefusal [ "t.csv:1"; "'story'" ] (fun () -> read "t.csv" "id,story\n1,apple\n" [] null)
               expectRefusal [ "t.csv:3"; "also on line 2" ] (fun () -> read "t.csv" "id,text\n1,apple\n1,pear\n" [] null)
               expectRefusal [ "t.csv:3"; "quotes" ] (fun () -> read "t.csv" "id,text\n1,fig\n2,apple, pear\n3,fig\n" [] null)
+              expectRefusal [ "d.jsonl:1"; "JSON" ] (fun () -> read "d.jsonl" "{\"text\":\"apple\"}\n" [] null)
               expectRefusal [ "no words" ] (fun () -> read "t.txt" "the of\nand\n" [] null)
               expectRefusal [ "counts.txt:2"; "-1" ] (fun () -> readCounts "1 1 1\n1 2 -1\n")
               expectRefusal [ "9 words"; "names 4" ] (fun () -> readCounts "1 9 1\n")
@@ -87,7 +114,7 @@ let private forms =
               let pick (choices: 'Choice list) = choices[random.NextInt choices.Length]
 
               let text =
-                  StringBuilder(pick [ "3\n4\n4\n" + triplets; market + "3 4 4\n" + triplets; "id,text\n1,\"a pear\"\n2,fig\n" ])
+                  StringBuilder(pick [ "3\n4\n4\n" + triplets; market + "3 4 4\n" + triplets; "id,text\n1,\"a pear\"\n2,fig\n"; "n,tale\n1,a fig or a pear\n"; "doc,word,n\na,fig,1\nb,pear,2\n" ])
 
               for _ in 0 .. random.NextInt 4 do
                   let piece = pick [ ""; "\n"; "\""; "-"; "0"; "99999999999"; ","; " "; "é"; "%"; "."; "\uFFFE"; "'" ]

@@ -21,39 +21,31 @@ public sealed record AutoMembership : IMembershipEstimator
             return Explain(unsupervised, "there are no labels, so the vertices were hunted without them");
         }
 
-        bool hard = LabelChecks.OneHot(input.Pi), large = input.Network.IsLarge;
+        bool hard = LabelChecks.OneHot(input.Pi);
+        (NetworkFit fit, double loss) = CrossValidate(input, hard, cancellation);
+        if (loss > 1e-12 && DampedWeights.Of(input) is { } damped && CrossValidate(damped, hard, cancellation) is var other && other.Loss < loss)
+        {
+            fit = other.Fit.Revised(input, other.Fit.Pi) with { Candidates = other.Fit.Candidates, EstimatedAccuracy = other.Fit.EstimatedAccuracy };
+            return Explain(fit, "the weights are very uneven, and their logarithms predicted held-out labels better");
+        }
+
+        return fit;
+    }
+
+    // The loss is on held-out labels, and 0 if there are none to judge by.
+    private static (NetworkFit Fit, double Loss) CrossValidate(NetworkInput input, bool hard, CancellationToken cancellation)
+    {
+        bool large = input.Network.IsLarge;
         var fits = new CandidateFits(input, cancellation);
         var contest = new Contest(input, fits, hard);
         if (!contest.HasFolds)
         {
-            return ChooseByEdges(fits, hard).Warn(["with one label a class, the accuracy cannot be estimated"]);
+            return (ChooseByEdges(fits, hard).Warn(["with one label a class, the accuracy cannot be estimated"]), 0);
         }
 
         // On a large network, eigenvectors that converge and predict the labels spare the many passes that diffusion takes.
         bool brief = large && contest.Enter(Spectral, brief: true) && contest.Skill(Spectral) >= GoodSkill;
-        string[] methods = (hard, brief) switch
-        {
-            (true, true) => [BlocksFromSpectral, Spectral],
-            (false, true) => [Spectral],
-            (true, false) => [BlocksFromDiffusion, Spectral, BlocksFromSpectral, Diffused, Spreading],
-            (false, false) => [Spectral, Diffused, BlocksFromDiffusion, Spreading],
-        };
-        foreach (string candidate in large ? methods : [.. methods, Eigenvectors, Communities])
-        {
-            // From a guess far worse than diffusion's, the block model is slow to settle and has nothing to offer.
-            if (!(candidate == BlocksFromSpectral && !brief && contest.Skill(Spectral) < contest.Skill(BlocksFromDiffusion) / 2))
-            {
-                contest.Enter(candidate, brief);
-            }
-        }
-
-        // Message passing gets the most from a weak signal. Real classes often suit the block model better, so against that it must also score higher.
-        if (LabelPrior.HasEnoughLabels(input.N, input.K) && contest.Skill(methods[0]) < GoodSkill)
-        {
-            contest.Enter(Messages, brief: false);
-            methods = !hard || contest.Skill(Messages) > contest.Skill(methods[0]) ? [Messages, .. methods] : methods;
-        }
-
+        string[] methods = Enter(contest, input, fits, hard, brief);
         (string method, string reason) = Choose(contest, methods, hard);
         fits = (brief ? contest.NearlyWhole : null) ?? fits;
         NetworkFit fit = fits.Fit(method, brief);
@@ -66,8 +58,48 @@ public sealed record AutoMembership : IMembershipEstimator
 
         fit = Explain(fit.Input == input ? fit : fit.Revised(input, fit.Pi), string.Join("; ", [reason, .. contest.Failures]));
         fit = fit with { Candidates = contest.Scores, EstimatedAccuracy = contest.Trials(method)!.Score.Accuracy };
-        return contest.Skill(method) > 0 ? fit : fit.Warn(["held-out labels were predicted no better than by the average label; the classes may not follow the edges"]);
+        fit = contest.Skill(method) > 0 ? fit : fit.Warn(["held-out labels were predicted no better than by the average label; the classes may not follow the edges"]);
+        return (fit, contest.Trials(method)!.Loss(hard));
     }
+
+    // Runs the candidates, and returns those that can be the favourite, in order of preference.
+    private static string[] Enter(Contest contest, NetworkInput input, CandidateFits fits, bool hard, bool brief)
+    {
+        string[] methods = (hard, brief) switch
+        {
+            (true, true) => [BlocksFromSpectral, Spectral],
+            (false, true) => [Spectral],
+            (true, false) => [BlocksFromDiffusion, Spectral, BlocksFromSpectral, Diffused, Spreading],
+            (false, false) => [Spectral, Diffused, BlocksFromDiffusion, Spreading],
+        };
+        foreach (string candidate in input.Network.IsLarge ? methods : [.. methods, Eigenvectors, Communities])
+        {
+            if (candidate != BlocksFromSpectral || brief || !SpectralIsHopeless(contest, hard))
+            {
+                contest.Enter(candidate, brief);
+            }
+        }
+
+        // A few labels cannot tell the block model's two starts apart, but the edges can.
+        if (hard && !input.Network.IsLarge && contest.Trials(BlocksFromSpectral) is not null && BetterOnEdges(fits) == BlocksFromSpectral)
+        {
+            methods = [BlocksFromSpectral, .. methods];
+        }
+
+        // Message passing gets the most from a weak signal. Real classes often suit the block model better, so against that it must also score higher.
+        if (LabelPrior.HasEnoughLabels(input.N, input.K) && contest.Skill(methods[0]) < GoodSkill)
+        {
+            contest.Enter(Messages, brief: false);
+            methods = !hard || contest.Skill(Messages) > contest.Skill(methods[0]) ? [Messages, .. methods] : methods;
+        }
+
+        return methods;
+    }
+
+    // From a guess far worse than diffusion's, the block model is slow to settle and has nothing to offer.
+    private static bool SpectralIsHopeless(Contest contest, bool hard) =>
+        contest.Trials(Spectral) is not { } spectral
+        || (contest.Skill(Spectral) < contest.Skill(BlocksFromDiffusion) / 2 && contest.Trials(BlocksFromDiffusion)?.LeadOver(spectral, hard) > ClearLead);
 
     private static (string Method, string Reason) Choose(Contest contest, string[] preferred, bool hard)
     {
@@ -93,11 +125,14 @@ public sealed record AutoMembership : IMembershipEstimator
             return Explain(diffused, $"{Reason}, and {Spectral} could not run ({unsuited.Cause})");
         }
 
-        NetworkFit best = new[] { diffused, fits.Fit(BlocksFromSpectral) }.MaxBy(BlockModel.LogLikelihood)!;
+        NetworkFit best = fits.Fit(BetterOnEdges(fits));
         return hard
             ? Explain(MixedReadout.TryCombine(spectral, best) ?? best, $"{Reason}, so the block model that better explains the edges chose the classes")
             : Explain(spectral, $"{Reason}, so no methods were compared");
     }
+
+    private static string BetterOnEdges(CandidateFits fits) =>
+        new[] { BlocksFromDiffusion, BlocksFromSpectral }.MaxBy(method => BlockModel.LogLikelihood(fits.Fit(method)))!;
 
     private static NetworkFit Explain(NetworkFit fit, string reason) => fit with { Reason = fit.Reason is null ? reason : $"{reason}; {fit.Reason}" };
 }

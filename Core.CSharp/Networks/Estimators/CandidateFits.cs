@@ -16,12 +16,11 @@ internal sealed class CandidateFits
     private readonly Embeddings shared;
     private readonly CancellationToken cancellation;
     private readonly Lazy<Dense> diffusion;
+    private readonly bool whole;
     private readonly Dictionary<(string Method, bool Brief), NetworkFit> kept = [];
 
     public CandidateFits(NetworkInput input, CancellationToken cancellation)
-        : this(input, Embeddings.Of(input, cancellation), cancellation)
-    {
-    }
+        : this(input, Embeddings.Of(input, cancellation), cancellation) => whole = true;
 
     private CandidateFits(NetworkInput input, Embeddings shared, CancellationToken cancellation)
     {
@@ -37,7 +36,7 @@ internal sealed class CandidateFits
     {
         var key = (method, brief && method != Spectral);
         NetworkFit fit = kept.GetValueOrDefault(key) ?? Run(method, brief);
-        return method == Spectral || brief ? kept[key] = fit : fit;
+        return method == Spectral || brief || (whole && !input.Network.IsLarge) ? kept[key] = fit : fit;
     }
 
     private NetworkFit Run(string method, bool brief) => method switch

@@ -14,7 +14,7 @@ internal static class HuntingCloud
         int[] labels = Vectors.Where(input.N, label => embedding.HasPoint(input.Rows[label]));
         InputException.ThrowUnless(
             labels.Length == input.N || input.Pi.SelectRows(labels).ColumnSums().All(sum => sum > 0),
-            $"the {embedding.Name} embedding misses every labelled node of some class; label better-connected nodes, or use auto");
+            $"the {embedding.Name} embedding misses every labelled node of some class, as when they lie outside the largest component; use auto");
         int[] others = Evenly(Array.FindAll(Vectors.Except(embedding.NodeCount, input.Rows), embedding.HasPoint), MostUnlabelled);
         int[] nodes = [.. labels.Select(label => input.Rows[label]), .. Central(others, embedding, trim)];
         InputException.ThrowUnless(nodes.Length >= input.K, $"only {nodes.Length} nodes could be embedded; K = {input.K} communities need at least {input.K}");

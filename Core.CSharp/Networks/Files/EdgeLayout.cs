@@ -84,6 +84,6 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
     [GeneratedRegex("^(target|tgt|dst|dest|destination|to|receiver|cited)[ _.]?(node)?[ _.]?(id)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TargetName();
 
-    [GeneratedRegex("^(weights?|w|value|count|strength)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("^(weights?|w|value|count|freq|frequency|strength)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex WeightName();
 }

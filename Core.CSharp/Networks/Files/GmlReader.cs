@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text;
 using Ssvh.Core.Files;
 
@@ -35,7 +36,7 @@ internal ref struct GmlReader(ReadOnlySpan<byte> text, string path)
         var ids = new NodeIds();
         var declared = new HashSet<int>();
         var edges = new List<(int Source, int Target, double? Weight, int Offset)>();
-        bool labelled = false;
+        var labels = new Dictionary<int, string>();
         Open(Token());
         for (ReadOnlySpan<byte> key; (key = Token()) is not [(byte)']'];)
         {
@@ -43,7 +44,11 @@ internal ref struct GmlReader(ReadOnlySpan<byte> text, string path)
             if (key.SequenceEqual("node"u8))
             {
                 Item node = ReadItem(ids, "id"u8, default);
-                labelled |= node.HasLabel;
+                if (node.Label is { Length: > 0 } label)
+                {
+                    labels[node.First] = label;
+                }
+
                 if (node.First < 0 || !declared.Add(node.First))
                 {
                     throw Fault(node.First < 0 ? "this node has no id" : $"id {Wording.Quote(ids.Names[node.First])} is declared twice", offset);
@@ -67,12 +72,15 @@ internal ref struct GmlReader(ReadOnlySpan<byte> text, string path)
             list.Add(source, target, declared.Contains(doubtful) ? weight ?? 1 : throw Fault($"no node has the id {Wording.Quote(ids.Names[doubtful])}", offset));
         }
 
-        if (labelled)
+        Network network = list.ToNetwork(ids.Names.Count, ids.Names);
+        if (labels.Any(label => label.Value != ids.Names[label.Key]))
         {
-            notices.Add($"{path}: nodes are named by their GML id, not by their label");
+            notices.Add($"{path}: nodes are named by their GML id, unless the labels file names them by their GML label");
+            bool distinct = labels.Values.Distinct().Count() == ids.Names.Count;
+            network.OtherIds = distinct ? [.. labels.OrderBy(label => label.Key).Select(label => label.Value)] : null;
         }
 
-        return list.ToNetwork(ids.Names.Count, ids.Names);
+        return network;
     }
 
     private static ReadOnlySpan<byte> Unquoted(ReadOnlySpan<byte> token) => token is [(byte)'"', .. var inside, _] ? inside : token;
@@ -80,7 +88,7 @@ internal ref struct GmlReader(ReadOnlySpan<byte> text, string path)
     // A node has one id among its attributes, and an edge two.
     private Item ReadItem(NodeIds ids, ReadOnlySpan<byte> firstKey, ReadOnlySpan<byte> secondKey)
     {
-        var item = new Item(-1, -1, null, false);
+        var item = new Item(-1, -1, null, null);
         Open(Token());
         for (ReadOnlySpan<byte> key; (key = Token()) is not [(byte)']'];)
         {
@@ -97,8 +105,10 @@ internal ref struct GmlReader(ReadOnlySpan<byte> text, string path)
                     ? item with { Weight = weight }
                     : throw Fault($"the weight is {Wording.Quote(Encoding.UTF8.GetString(value))}; {EdgeList.WeightRule}", at);
             }
-
-            item = item with { HasLabel = item.HasLabel || key.SequenceEqual("label"u8) };
+            else if (secondKey.IsEmpty && key.SequenceEqual("label"u8))
+            {
+                item = item with { Label = WebUtility.HtmlDecode(Encoding.UTF8.GetString(value)) };
+            }
         }
 
         return item;
@@ -141,5 +151,5 @@ internal ref struct GmlReader(ReadOnlySpan<byte> text, string path)
 
     private readonly InputException Fault(string cause, int offset) => new(cause, path, text[..offset].Count((byte)'\n') + 1);
 
-    private readonly record struct Item(int First, int Second, double? Weight, bool HasLabel);
+    private readonly record struct Item(int First, int Second, double? Weight, string? Label);
 }

@@ -54,8 +54,14 @@ public static class CorpusReader
                 : CountFile.Read(content, path, options.VocabularyPath, notices, cancellation);
         }
 
-        return workbook || options.TextColumn is not null || TextTable.Recognises(content, path)
-            ? TextTable.Read(content, path, options.TextColumn, Counter(content.Count), notices)
+        if (content.AsSpan().StartsWith("{\""u8) || content.AsSpan().StartsWith("[{\""u8))
+        {
+            throw new InputException("looks like JSON, whose keys would be counted as words; save the texts as a CSV column, or one on each line", path, 1);
+        }
+
+        return options.TextColumn is null && TidyCounts.Recognises(content) ? TidyCounts.Read(content, path, notices, cancellation)
+            : workbook || options.TextColumn is not null || TextTable.Recognises(content, path)
+                ? TextTable.Read(content, path, options.TextColumn, Counter(content.Count), notices)
             : TextSources.Lines(content, path, Counter(content.Count), notices);
     }
 }

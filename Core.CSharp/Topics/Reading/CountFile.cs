@@ -23,7 +23,6 @@ internal static class CountFile
 
     public static Corpus Read(ArraySegment<byte> text, string path, string? vocabularyPath, List<string> notices, CancellationToken cancellation)
     {
-        string[]? vocabulary = vocabularyPath is null ? null : VocabularyFile.Read(vocabularyPath, notices);
         bool market = IsMatrixMarket(text);
         Layout layout = market ? MarketHeader(text, path, notices) : TripletHeader(text, path, notices);
         Shape? shape = layout.Shape;
@@ -32,6 +31,7 @@ internal static class CountFile
         // Triplets from Python count from 0. A vocabulary whose last word is never used is no evidence of that; a zero is.
         int documents = shape?.Rows ?? triplets.Rebase(triplets.Rows, "documents", path, notices);
         int words = shape?.Columns ?? triplets.Rebase(triplets.Columns, "words", path, notices);
+        string[]? vocabulary = vocabularyPath is null ? null : VocabularyFile.Read(vocabularyPath, market ? [words, documents] : [words], notices);
         bool transposed = market && vocabulary is not null && words != vocabulary.Length && documents == vocabulary.Length;
         (documents, words) = transposed ? (words, documents) : (documents, words);
         if (vocabulary is not null && (shape is null ? words > vocabulary.Length : words != vocabulary.Length))
@@ -43,11 +43,21 @@ internal static class CountFile
         notices.AddRange(market && !transposed && (vocabulary is null || documents == words) ? [$"{path}: the rows were read as documents"] : []);
         notices.AddRange(vocabulary is null ? [$"{path}: read as counts; with no vocabulary, words are named by their numbers"] : []);
         words = vocabulary?.Length ?? words;
-        return new(triplets.ToMatrix(documents, words, transposed), vocabulary ?? triplets.Names(triplets.Columns, words), triplets.Names(transposed ? triplets.Columns : triplets.Rows, documents))
-        {
-            Notices = notices,
-        };
+        string[] ids = triplets.Names(transposed ? triplets.Columns : triplets.Rows, documents);
+        return new(triplets.ToMatrix(documents, words, transposed), vocabulary ?? triplets.Names(triplets.Columns, words), ids) { Notices = notices };
     }
+
+    /// <summary>Where a header has the document, the word and the count; null unless it names all three.</summary>
+    public static int[]? NamedColumns(string[] header)
+    {
+        int Find(params string[] starts) => Array.FindIndex(header, cell => starts.Any(start => cell.StartsWith(start, StringComparison.OrdinalIgnoreCase)));
+        int[] columns = [Find("doc"), Find("word", "term"), Math.Max(Find("count", "freq"), Array.IndexOf(header, "n"))];
+        return columns.Contains(-1) ? null : columns;
+    }
+
+    [MethodImpl(Blas.Hot)]
+    public static double Count(RowReader row, int column) =>
+        row.Number(column, "the count") is >= 0 and < 1e15 and var count ? count : throw row.Fault($"the count is {row.Text(column)}; it must be from 0 to 1e15");
 
     private static bool IsMatrixMarket(ReadOnlySpan<byte> text) => text.Length > 14 && Ascii.EqualsIgnoreCase(text[..14], "%%MatrixMarket"u8);
 
@@ -69,8 +79,9 @@ internal static class CountFile
 
         Table table = Table.OfText(text, path, notices, line);
         RowReader row = table.Rows();
+        int Size(int column, string what, int least) => Whole(row, column, $"the number of {what}", least);
         return row.Next() && row.Count == 3
-            ? new(table.After(row), new(Whole(row, 0, "the number of rows", 1), Whole(row, 1, "the number of columns", 1), Whole(row, 2, "the number of entries", 0), banner[3] == "pattern"))
+            ? new(table.After(row), new(Size(0, "rows", 1), Size(1, "columns", 1), Size(2, "entries", 0), banner[3] == "pattern"))
             : throw new InputException("the numbers of rows, columns and entries are needed here", path, line);
     }
 
@@ -91,12 +102,8 @@ internal static class CountFile
     }
 
     // A header that names all three columns may have them in any order, among others.
-    private static Layout ByName(Table body, string[] header)
-    {
-        int Find(params string[] starts) => Array.FindIndex(header, cell => starts.Any(start => cell.StartsWith(start, StringComparison.OrdinalIgnoreCase)));
-        int[] columns = [Find("doc"), Find("word", "term"), Find("count", "freq")];
-        return columns.Contains(-1) ? new(body, null) : new(body, null) { Columns = columns, Width = header.Length };
-    }
+    private static Layout ByName(Table body, string[] header) =>
+        NamedColumns(header) is { } columns ? new(body, null) { Columns = columns, Width = header.Length } : new(body, null);
 
     // NumPy's savetxt writes whole numbers as 1.000e+00.
     [MethodImpl(Blas.Hot)]
@@ -146,9 +153,9 @@ internal static class CountFile
 
                 int document = Whole(row, at[0], shape is null ? "the document" : "the first number", least, shape?.Rows ?? most);
                 int word = Whole(row, at[1], shape is null ? "the word" : "the second number", least, shape?.Columns ?? most);
-                double count = width == 2 ? 1 : row.Number(at[2], "the count");
-                (Rows[size], Columns[size], counts[size]) = (document - 1, word - 1, count is >= 0 and < 1e15 ? count : throw row.Fault($"the count is {row.Text(at[2])}; it must be from 0 to 1e15"));
-                size++;
+                double count = width == 2 ? 1 : Count(row, at[2]);
+                (Rows[size], Columns[size]) = (document - 1, word - 1);
+                counts[size++] = count;
             }
 
             if (size == 0 || size != (shape?.Entries ?? size))

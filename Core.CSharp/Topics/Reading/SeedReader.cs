@@ -28,7 +28,37 @@ public static class SeedReader
         Encoding.UTF8.GetString(text[..Math.Min(text.Length, 1 << 14)]).Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             .FirstOrDefault(line => line[0] != '#') is { } first && (first[0] is '{' or '-' || first.Contains(':'));
 
-    private static SeedWords FromTable(string path)
+    private static SeedWords FromTable(string path) => FromNamedColumns(path) ?? FromLabels(path);
+
+    // The layouts that a labels table lacks: a column of weights, or the topic before the word.
+    private static SeedWords? FromNamedColumns(string path)
+    {
+        List<string> notices = [];
+        RowReader row = Table.Open(path, notices).Rows();
+        string[] header = row.Next() ? row.Texts() : [];
+        int Find(string name) => Array.FindIndex(header, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase));
+        (int word, int topic, int weight) = (Find("word"), Find("topic"), Find("weight"));
+        if (word < 0 || topic < 0 || (weight < 0 && word < topic))
+        {
+            return null;
+        }
+
+        List<Seed> seeds = [];
+        while (row.Next())
+        {
+            double value = weight < 0 || row[weight].IsEmpty ? 1 : row.Number(weight, "the weight");
+            if (row[word].IsEmpty || row[topic].IsEmpty || value is < 0 or >= 1e15)
+            {
+                throw row.Fault("a seed needs a word, a topic, and a weight that is not negative");
+            }
+
+            seeds.AddRange(value > 0 ? [new(row.Text(topic), row.Text(word), value)] : []);
+        }
+
+        return seeds.Count > 0 ? new(seeds, null) { Notices = notices } : throw new InputException("has a header and no seeds", path);
+    }
+
+    private static SeedWords FromLabels(string path)
     {
         LabelTable table = LabelReader.Read(path, shareRepeats: true);
         return new([.. table.Ids.SelectMany((word, row) => table.Classes.Select((topic, column) => new Seed(topic, word, table.Pi[row, column])))], [.. table.Classes])

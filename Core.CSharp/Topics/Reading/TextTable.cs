@@ -22,13 +22,19 @@ internal static class TextTable
             && cells.All(cell => !cell.Contains(' ')) && cells.Any(cell => cell.Trim('"').Equals("text", StringComparison.OrdinalIgnoreCase));
     }
 
+    public static bool IsTextHeader(string cell) => TextHeaders.Contains(cell, StringComparer.OrdinalIgnoreCase);
+
     public static Corpus Read(ArraySegment<byte> text, string path, string? textColumn, TextCounter counter, List<string> notices)
     {
-        string[] names = textColumn is null ? TextHeaders : [textColumn];
+        string[] names = textColumn is null ? [.. TextHeaders, .. OnlyProse(text, path)] : [textColumn];
         TextRecords row = FindHeader(text[..text.AsSpan().TrimEnd((byte)'\n').Length], path, names, notices);
         string[] header = Texts(row);
         int column = Find(header, names), id = Find(header, IdHeaders), shift = -1;
-        id = id < 0 && column > 0 && (Table.IsIndexHeader(header[0]) || Table.IsIdHeader(header[0])) ? 0 : id;
+        notices.AddRange(textColumn is null && !IsTextHeader(header[column]) ? [$"{path}: took the text from the column {Wording.Quote(header[column])}"] : []);
+
+        // A first column such as user_id names the documents only if it tells them apart.
+        bool guessed = id < 0 && column > 0 && (Table.IsIndexHeader(header[0]) || Table.IsIdHeader(header[0]));
+        id = guessed ? 0 : id;
         (List<string> ids, Dictionary<string, int> lines) = ([], []);
         while (row.Next())
         {
@@ -46,10 +52,12 @@ internal static class TextTable
 
             if (id >= 0 && row.Cells.Any(cell => cell.Count > 0))
             {
-                ids.Add(row.Text(id + shift) is { Length: > 0 } name ? name : throw row.Fault("this document has no id"));
-                if (!lines.TryAdd(ids[^1], row.Line))
+                ids.Add(row.Text(id + shift));
+                if (ids[^1].Length == 0 || !lines.TryAdd(ids[^1], row.Line))
                 {
-                    throw row.Fault($"id {Wording.Quote(ids[^1])} is also on line {lines[ids[^1]]}");
+                    string cause = ids[^1].Length == 0 ? "this document has no id" : $"id {Wording.Quote(ids[^1])} is also on line {lines[ids[^1]]}";
+                    notices.Add(guessed ? $"{path}:{row.Line}: {cause}, so documents are numbered by row" : throw row.Fault(cause));
+                    id = -1;
                 }
             }
 
@@ -63,18 +71,43 @@ internal static class TextTable
         return counter.Documents > 0 ? counter.ToCorpus(id >= 0 ? [.. ids] : null, notices) : throw new InputException("has a header and no documents", path);
     }
 
+    // The name of the one column that holds sentences, if the first line is a header of several short names.
+    private static string[] OnlyProse(ArraySegment<byte> text, string path)
+    {
+        var row = new TextRecords(text, Delimiter(text), 1, path);
+        string[] header = row.Next() ? Texts(row) : [];
+        if (header.Length < 2 || header.Any(IsProse) || Find(header, TextHeaders) >= 0)
+        {
+            return [];
+        }
+
+        var prose = new HashSet<int>();
+        while (row.Line < 50 && row.Next() && row.Cells.Count == header.Length)
+        {
+            prose.UnionWith(Vectors.Where(header.Length, cell => IsProse(row.Text(cell))));
+        }
+
+        return prose.Count == 1 && header[prose.Single()] is { Length: > 0 } name ? [name] : [];
+
+        static bool IsProse(string cell) => cell.AsSpan().Count(' ') >= 3;
+    }
+
+    // The commonest mark on the first line. A header of one cell gets the tab, which leaves commas in the text alone.
+    private static byte Delimiter(ArraySegment<byte> text)
+    {
+        ArraySegment<byte> top = text[..FirstLineLength(text)];
+        return "\t;,|"u8.ToArray().MaxBy(mark => top.AsSpan().Count(mark));
+    }
+
+    private static int FirstLineLength(ReadOnlySpan<byte> text) => text.IndexOf((byte)'\n') is >= 0 and int length ? length : text.Length;
+
     // The rows of prose say little of the delimiter, so the header decides: it is the first line that has the column.
     private static TextRecords FindHeader(ArraySegment<byte> text, string path, string[] names, List<string> notices)
     {
         string[] first = [];
         for (int line = 1; line <= MostTitleLines && text.Count > 0; line++)
         {
-            int end = text.AsSpan().IndexOf((byte)'\n') is >= 0 and int length ? length : text.Count;
-            ArraySegment<byte> top = text[..end];
-
-            // A header of one cell gets the tab, which leaves commas in the text alone.
-            byte delimiter = "\t;,|"u8.ToArray().MaxBy(mark => top.AsSpan().Count(mark));
-            var row = new TextRecords(text, delimiter, line, path);
+            var row = new TextRecords(text, Delimiter(text), line, path);
             string[] cells = row.Next() ? Texts(row) : [];
             if (Find(cells, names) >= 0)
             {
@@ -82,13 +115,14 @@ internal static class TextTable
                 return row;
             }
 
-            (first, text) = (first.Length > 0 || row.IsBlank ? first : cells, text[Math.Min(end + 1, text.Count)..]);
+            (first, text) = (first.Length > 0 || row.IsBlank ? first : cells, text[Math.Min(FirstLineLength(text) + 1, text.Count)..]);
         }
 
         throw new InputException(
             first.Length == 0
                 ? "is empty; it needs a header and a row for each document"
-                : $"no column is named {Wording.Quote(names[0])}; the header has {Wording.Some(first)}. Name the column of text, or give a .txt file with a document on each line",
+                : $"no column is named {Wording.Quote(names[0])}; the header has {Wording.Some(first)}. "
+                    + "Give the column of text with --text-column, or a .txt file with a document on each line",
             path,
             1);
     }

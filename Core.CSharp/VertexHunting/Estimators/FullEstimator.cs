@@ -2,8 +2,9 @@ namespace Ssvh.Core.VertexHunting;
 
 /// <summary>
 /// The refined estimator, further asked to explain the mean, covariance and third moments of the unlabelled points, as if
-/// their weights were shaped like a Dirichlet's and the noise were isotropic. It costs O(n(d·min(d, 200) + K³)) once, and then
-/// nothing in n. It can mislead where that shape is wrong; <see cref="AutoEstimator"/> checks. This estimator is not in the paper.
+/// their weights were shaped like a Dirichlet's and the noise were isotropic, after rescaling columns whose noise clearly differs.
+/// It costs O(n(d·min(d, 200) + K³)) once, and then nothing in n. It can mislead where that shape is wrong;
+/// <see cref="AutoEstimator"/> checks. This estimator is not in the paper.
 /// </summary>
 public sealed record FullEstimator : IVertexHunter
 {
@@ -23,6 +24,20 @@ public sealed record FullEstimator : IVertexHunter
 
     /// <summary>The full fit and its check, or the refined fit with the reason why there is no other.</summary>
     internal static (VertexFit Fit, LabelSupport? Support) Extend(PointCloud cloud, RefinedSolution refined, CancellationToken cancellation)
+    {
+        if (refined.Exact || NoiseByCoordinate.Levels(cloud, refined) is not { } levels)
+        {
+            return ExtendIsotropic(cloud, refined, cancellation);
+        }
+
+        var scaled = new PointCloud(cloud.X.ScaleColumns(levels.Map(level => 1 / level)), [.. cloud.LabelledRows], cloud.Pi, cloud.Precisions, null);
+        (VertexFit fit, LabelSupport? support) = ExtendIsotropic(scaled, new RefinedEstimator { Intervals = false }.Solve(scaled, cancellation), cancellation);
+        return support is null
+            ? (refined.Fit with { Reason = fit.Reason }, null)
+            : (fit with { V = fit.V.ScaleColumns(levels), NoiseLevel = refined.Fit.NoiseLevel, Uncertainty = refined.Fit.Uncertainty }, support);
+    }
+
+    private static (VertexFit Fit, LabelSupport? Support) ExtendIsotropic(PointCloud cloud, RefinedSolution refined, CancellationToken cancellation)
     {
         int[] unlabelled = Vectors.Except(cloud.X.Rows, cloud.LabelledRows);
         string? obstacle = refined.Exact ? "the labelled points are fitted exactly, so the others can add nothing"
@@ -49,7 +64,9 @@ public sealed record FullEstimator : IVertexHunter
             V = objective.Vertices(best.Point),
             B = objective.B(best.Point),
             NoiseLevel = objective.NoiseLevel(best.Point),
-            Reason = objective.Representative ? "the labelled points look like a sample of the cloud" : "the labelled points are not a typical sample of the cloud, which the fit allows for",
+            Reason = objective.Representative
+                ? "the labelled points look like a sample of the cloud"
+                : "the labelled points are not a typical sample of the cloud, which the fit allows for",
         };
         Dense plane = moments.Axes.SliceColumns(0, cloud.K - 1);
         var support = LabelSupport.Of(cloud, refined, fit, plane);
