@@ -38,14 +38,16 @@ internal static class Scaling
 
         if (only.Length == 0 || only.Contains("replicates"))
         {
-            Report("Replicates of Table 1's sweep", 100_000, count => measure.Ssvh("sweep", "run", measure.Write("table1.yaml", Comparison.Table1), "--set", $"replicates={count / 5}"));
+            Report("Replicates of Table 1's sweep", 100_000, count =>
+                measure.Ssvh("sweep", "run", measure.Write("table1.yaml", Comparison.Table1), "--set", $"replicates={count / 5}"));
         }
     }
 
     private static void Report(string title, int size, Func<int, Cost> run)
     {
         (Cost small, Cost large) = (run(size), run(10 * size));
-        Measure.Row(title, $"{size:N0}", $"{small.Seconds:0.0} s", $"{small.Megabytes:0} MB", $"{large.Seconds:0.0} s ({large.Seconds / small.Seconds:0.0}×)", $"{large.Megabytes:0} MB");
+        Measure.Row(
+            title, $"{size:N0}", $"{small.Seconds:0.0} s", $"{small.Megabytes:0} MB", $"{large.Seconds:0.0} s ({large.Seconds / small.Seconds:0.0}×)", $"{large.Megabytes:0} MB");
     }
 
     private sealed record Case(string Name, string Title, int Size, Func<int, string> Scenario, string[] Command);

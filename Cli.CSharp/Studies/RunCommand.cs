@@ -87,7 +87,8 @@ internal static class RunCommand
         int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out int cores) && cores is > 0 and <= MostJobs ? cores : Environment.ProcessorCount;
 
     private static Tuple<int, int> ParseShard(string text) =>
-        text.Split('/') is [var first, var second] && int.TryParse(first, out int part) && int.TryParse(second, out int parts) && part >= 1 && part <= parts && parts <= SubmitCommand.MostShards
+        text.Split('/') is [var first, var second] && int.TryParse(first, out int part) && int.TryParse(second, out int parts)
+        && part >= 1 && part <= parts && parts <= SubmitCommand.MostShards
             ? Tuple.Create(part, parts)
             : throw new InputException($"--shard is {Wording.Quote(text)}; it must be I/N with I from 1 to N, such as 2/4");
 }

@@ -14,7 +14,8 @@ public sealed class MembershipPrediction
 
         if (uninformed.Length > 0)
         {
-            warnings.Add($"gave the prior to {Wording.Count(uninformed.Length, "new node")} with no edge to an informed one: {Wording.Some([.. uninformed.Select(node => ids[node.Node])])}");
+            warnings.Add($"gave the prior to {Wording.Count(uninformed.Length, "new node")} with no edge to an informed one: "
+                + Wording.Some([.. uninformed.Select(node => ids[node.Node])]));
         }
 
         Warnings = warnings;

@@ -77,7 +77,8 @@ public sealed record NetworkFit
     /// <summary>Anything that should lower trust in the fit.</summary>
     public IReadOnlyList<string> Warnings => Uninformed.Count == 0
         ? [.. Input.Warnings, .. MethodWarnings]
-        : [.. Input.Warnings, .. MethodWarnings, $"the fit says nothing of {Wording.Count(Uninformed.Count, "node")}, which got {(Input.N > 0 ? "the average label" : "equal shares")}"];
+        : [.. Input.Warnings, .. MethodWarnings,
+            $"the fit says nothing of {Wording.Count(Uninformed.Count, "node")}, which got {(Input.N > 0 ? "the average label" : "equal shares")}"];
 
     internal IReadOnlyList<string> MethodWarnings { get; private init; } = [];
 

@@ -95,7 +95,8 @@ internal sealed class TopicSummariser
             seeds.Add(new(corpus.Vocabulary[word], corpus.WordCounts[word], problem.Pi[seed, topic], context?[topic], best));
         }
 
-        seeds.AddRange(problem.AbsentSeeds.Where(seed => seed.Topic == problem.TopicNames[topic]).Select(seed => new SeedSummary(seed.Pattern, 0, Math.Min(seed.Weight, 1), null, null)));
+        seeds.AddRange(problem.AbsentSeeds.Where(seed => seed.Topic == problem.TopicNames[topic])
+            .Select(seed => new SeedSummary(seed.Pattern, 0, Math.Min(seed.Weight, 1), null, null)));
         return seeds;
     }
 

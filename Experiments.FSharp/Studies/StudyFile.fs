@@ -152,7 +152,13 @@ let private usualStatistic (rule: Replicates) (metrics: MetricParts list) =
     | UntilPrecise(_, target, _, _) -> target
     | Exactly _ -> if List.exists _.IsShare metrics then Mean else Median
 
-let private report (check: Checker) (labels: string list) (figures: Published list) (usual: Statistic) (options: Settings, entries) =
+let private report
+    (check: Checker)
+    (labels: string list)
+    (figures: Published list)
+    (usual: Statistic)
+    (options: Settings, entries)
+    =
     { Statistic = statistic usual options
       ShowMad = options.Text "spread" = "mad"
       Compare = lookup "compare" entries |> Option.bind (named check "compare" id labels)
@@ -215,8 +221,12 @@ let read (check: Checker) (catalogue: Catalogue) (fallbackName: string) (folder:
 
     let figures = items "published" |> List.map (published check swept (metrics |> List.map _.Name))
     let shown = check.Section("report", StudyKeys.report, [], section "report")
-    let name, rule = studyName check top entries fallbackName, replicates check (fst shown) (lookup "replicates" entries)
-    let options = report check [ for _, choice in methods -> choice.Label ] figures (usualStatistic rule metrics) shown
+
+    let name, rule =
+        studyName check top entries fallbackName, replicates check (fst shown) (lookup "replicates" entries)
+
+    let options =
+        report check [ for _, choice in methods -> choice.Label ] figures (usualStatistic rule metrics) shown
 
     scenario
     |> Option.map (fun scenario ->

@@ -25,7 +25,8 @@ let method: Parameter list =
       Parameter.Optional("time_limit", Real(1e-3, 1e6), "seconds allowed for one fit; by default none, or 60 for a command") ]
 
 let report: Parameter list =
-    [ statistic "what tables and figures show; by default a precision target's, the mean if a metric is a share, or else the median"
+    [ statistic
+          "what tables and figures show; by default a precision target's, the mean if a metric is a share, or else the median"
       Parameter.OneOf("spread", [ "se"; "mad" ], "what tables show in brackets")
       text "compare" "the label that other methods are paired against; by default the first"
       Parameter.Boolean("slopes", false, "fit the slope of the log statistic on the log of the first swept key") ]

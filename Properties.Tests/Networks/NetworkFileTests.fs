@@ -64,8 +64,13 @@ let tests =
 
           test "labels may name GML nodes by id or by label" {
               use scratch = new Scratch()
-              let network = read "graph [ node [ id 0 label \"R&#38;D\" ] node [ id 1 label \"0\" ] edge [ source 0 target 1 ] ]"
-              let ids labels = List.ofSeq (NetworkInput.Of(network, LabelTable.Read(scratch.Write("l.csv", labels))).Network.Ids)
+
+              let network =
+                  read "graph [ node [ id 0 label \"R&#38;D\" ] node [ id 1 label \"0\" ] edge [ source 0 target 1 ] ]"
+
+              let ids labels =
+                  List.ofSeq (NetworkInput.Of(network, LabelTable.Read(scratch.Write("l.csv", labels))).Network.Ids)
+
               Expect.equal (ids "id,label\n0,a\n1,b\n") [ "0"; "1" ] "by id"
               Expect.equal (ids "id,label\nR&D,a\n0,b\n") [ "R&D"; "0" ] "by label"
           }

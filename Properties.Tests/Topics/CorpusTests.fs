@@ -114,7 +114,14 @@ let private forms =
               let pick (choices: 'Choice list) = choices[random.NextInt choices.Length]
 
               let text =
-                  StringBuilder(pick [ "3\n4\n4\n" + triplets; market + "3 4 4\n" + triplets; "id,text\n1,\"a pear\"\n2,fig\n"; "n,tale\n1,a fig or a pear\n"; "doc,word,n\na,fig,1\nb,pear,2\n" ])
+                  StringBuilder(
+                      pick
+                          [ "3\n4\n4\n" + triplets
+                            market + "3 4 4\n" + triplets
+                            "id,text\n1,\"a pear\"\n2,fig\n"
+                            "n,tale\n1,a fig or a pear\n"
+                            "doc,word,n\na,fig,1\nb,pear,2\n" ]
+                  )
 
               for _ in 0 .. random.NextInt 4 do
                   let piece = pick [ ""; "\n"; "\""; "-"; "0"; "99999999999"; ","; " "; "é"; "%"; "."; "\uFFFE"; "'" ]

@@ -168,3 +168,45 @@ let accuracy =
               expectNear 1e-12 (Losses.SpectralError(estimate, truth)) 4.0 "spectral"
               expectNear 1e-9 (Losses.MeanAngle(matrix [ [ 0; 4 ]; [ 3; 3 ] ], truth)) 22.5 "angle"
           } ]
+
+[<Tests>]
+let awkwardData =
+    testList
+        "awkward points"
+        [ test "auto gains on the refined fit when one column is in other units" {
+              let units = Matrix<float>.Build.DenseOfDiagonalArray [| 1000.0; 1.0; 1.0 |]
+
+              let meanLoss (hunter: IVertexHunter) =
+                  [ for draw in 1UL .. 20UL do
+                        let sample = SimplexModel(Sigma = 0.05).Draw(RandomSource(3UL, draw))
+                        let found = fit hunter (PointCloud(sample.Cloud.Points * units, sample.Cloud.Labels))
+                        Losses.VertexMse(found.Vertices * units.Inverse(), sample.Vertices) ]
+                  |> List.average
+
+              Expect.isLessThan (meanLoss (AutoEstimator())) (0.7 * meanLoss (RefinedEstimator())) "the loss in common units"
+          }
+
+          test "a point inside a very thin simplex gets its exact weights" {
+              let vertices, weights = matrix [ [ 0; 0 ]; [ 1e8; 0 ]; [ 4e7; 1 ] ], matrix [ [ 0.004; 0.915; 0.081 ] ]
+              let found = VertexFit("given", vertices).Project(weights * vertices)
+              Expect.isLessThan ((found - weights).InfinityNorm()) 1e-9 "the weights' error"
+          }
+
+          test "two wild labelled points do not send a vertex far off" {
+              let fits =
+                  [ for draw in 1UL .. 21UL do
+                        let random = RandomSource(4UL, draw)
+                        let sample = SimplexModel(K = 8, Labelled = 40, Points = 50, Sigma = 0.05).Draw random
+
+                        let points =
+                            sample.Cloud.Points.MapIndexed(fun i _ x -> if i < 2 then x + 3.0 * random.NextNormal() else x)
+
+                        fit (RefinedEstimator()) (PointCloud(points, sample.Cloud.Labels)) ]
+
+              let sizes = fits |> List.map _.Vertices.FrobeniusNorm() |> List.sort
+              Expect.isLessThan sizes[15] 10.0 "the upper quartile of the vertices' size"
+
+              expectText
+                  (String.concat "\n" (Seq.collect (fun (found: VertexFit) -> found.Warnings) fits))
+                  [ "taken as constant" ]
+          } ]

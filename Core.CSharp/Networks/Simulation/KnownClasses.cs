@@ -6,7 +6,9 @@ internal static class KnownClasses
     /// <summary>Keeps a random share of each class's labels, and at least so many.</summary>
     public static NetworkInput Reveal(NetworkInput truth, double share, int atLeast, RandomSource random)
     {
-        InputException.ThrowUnless(share is > 0 and < 1 && atLeast >= 1, $"received a labelled share of {Wording.Number(share)} and at least {atLeast} a class; they must be between 0 and 1, and 1 or more");
+        InputException.ThrowUnless(
+            share is > 0 and < 1 && atLeast >= 1,
+            $"received a labelled share of {Wording.Number(share)} and at least {atLeast} a class; they must be between 0 and 1, and 1 or more");
         int[] classes = truth.Pi.RowArgMax();
         int[] kept = [.. Enumerable.Range(0, truth.K).SelectMany(k =>
         {

@@ -29,7 +29,8 @@ public sealed record SeededLda : ITopicEstimator
         InputException.ThrowUnless(Sweeps > 0, $"received {Sweeps} sweeps; at least 1 is needed");
         InputException.ThrowUnless(
             alpha > 0 && Beta > 0 && SeedWeight >= 0 && double.IsFinite(alpha + Beta + SeedWeight),
-            $"received alpha {Wording.Number(alpha)}, beta {Wording.Number(Beta)} and seed weight {Wording.Number(SeedWeight)}; all must be finite, the first two positive and the last not negative");
+            $"received alpha {Wording.Number(alpha)}, beta {Wording.Number(Beta)} and seed weight {Wording.Number(SeedWeight)}; "
+            + "all must be finite, the first two positive and the last not negative");
 
         var prior = new Dense(problem.Corpus.WordCounts.Length, problem.K);
         for (int seed = 0; seed < problem.Seeds.Length; seed++)

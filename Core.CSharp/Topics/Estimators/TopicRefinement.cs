@@ -111,7 +111,8 @@ internal sealed class TopicRefinement
     {
         int vectors = width / Blas.Lanes, last = corpus.ByDocument.Count - 1;
         Vector<double>* scratch = stackalloc Vector<double>[6 * vectors];
-        Vector<double>* own = scratch, next = own + vectors, weighted = next + vectors, inverse = weighted + vectors, wordFloor = inverse + vectors, documentFloor = wordFloor + vectors;
+        Vector<double>* own = scratch, next = own + vectors, weighted = next + vectors;
+        Vector<double>* inverse = weighted + vectors, wordFloor = inverse + vectors, documentFloor = wordFloor + vectors;
         inverseShares.CopyTo(new Span<double>(inverse, width));
         wordPrior.CopyTo(new Span<double>(wordFloor, width));
         documentPrior.CopyTo(new Span<double>(documentFloor, width));

@@ -15,7 +15,8 @@ public sealed class TopicProjection
         Name = "given";
         choose = (problem, _, _) => given.U.Rows == problem.Corpus.Lengths.Length && given.U.Columns == problem.K
             ? given
-            : throw new InputException($"received a {given.U.Rows}×{given.U.Columns} U; {problem.Corpus.Lengths.Length} documents and K = {problem.K} need that many rows and columns");
+            : throw new InputException(
+                $"received a {given.U.Rows}×{given.U.Columns} U; {problem.Corpus.Lengths.Length} documents and K = {problem.K} need that many rows and columns");
     }
 
     private TopicProjection(string name, Func<TopicProblem, Effort, CancellationToken, Directions> choose) => (Name, this.choose) = (name, choose);
