@@ -50,6 +50,11 @@ internal static partial class LabelReader
         return new(path, [.. entries.Select(entry => entry.Id)], [.. entries.Select(entry => entry.Line)], classes, values, layout.IdsAreIndex, notices);
     }
 
+    /// <summary>A notice for each set of distinct class names that may be one name typed differently.</summary>
+    public static IEnumerable<string> LookAlikes(IEnumerable<string> classes, string path) => classes
+        .GroupBy(name => name.TrimEnd('.'), StringComparer.OrdinalIgnoreCase).Where(group => group.Count() > 1)
+        .Select(group => $"{path}: {Wording.Some([.. group])} differ only in letter case or a full stop, and were read as different classes");
+
     private static double[] SoftLabel(RowReader row, LabelLayout layout)
     {
         double[] shares = [.. layout.Columns.Select((j, k) => row.IsMissing(j) ? 0 : row.Number(j, $"the share of {Wording.Quote(layout.Classes![k])}"))];
@@ -77,8 +82,7 @@ internal static partial class LabelReader
         // Padding the digits sorts class2 before class10.
         string[] classes = [.. entries.Select(entry => entry.Class).Distinct()
             .OrderBy(name => Digits().Replace(name, digits => digits.Value.PadLeft(20, '0')), StringComparer.Ordinal).ThenBy(name => name, StringComparer.Ordinal)];
-        notices.AddRange(classes.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).Where(group => group.Count() > 1)
-            .Select(group => $"{path}: {Wording.Some([.. group])} differ only in letter case, and were read as different classes"));
+        notices.AddRange(LookAlikes(classes, path));
         return classes;
     }
 

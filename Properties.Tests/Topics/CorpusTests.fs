@@ -61,6 +61,7 @@ let private forms =
                 "longer.csv", "term\napple\npear\nplum\nfig\nlime\n"
                 "pandas.csv", ",0\n0,apple\n1,pear\n2,plum\n"
                 "r.csv", "\"\",\"x\"\n\"1\",\"apple\"\n\"2\",\"pear\"\n\"3\",\"plum\"\n"
+                "untidy.csv", "Word list\nword,count,\napple,2,\n,,\npear,2,\nplum,1,\n"
                 "shuffled.tsv", "plum\t2\napple\t0\npear\t1\n" ] do
               test $"a vocabulary in {name}" {
                   use scratch = new Scratch()

@@ -59,7 +59,7 @@ public static class CorpusReader
             throw new InputException("looks like JSON, whose keys would be counted as words; save the texts as a CSV column, or one on each line", path, 1);
         }
 
-        return options.TextColumn is null && TidyCounts.Recognises(content) ? TidyCounts.Read(content, path, notices, cancellation)
+        return options.TextColumn is null && TidyCounts.Recognises(content, path) ? TidyCounts.Read(content, path, notices, cancellation)
             : workbook || options.TextColumn is not null || TextTable.Recognises(content, path)
                 ? TextTable.Read(content, path, options.TextColumn, Counter(content.Count), notices)
             : TextSources.Lines(content, path, Counter(content.Count), notices);

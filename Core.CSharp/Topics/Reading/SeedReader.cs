@@ -55,6 +55,7 @@ public static class SeedReader
             seeds.AddRange(value > 0 ? [new(row.Text(topic), row.Text(word), value)] : []);
         }
 
+        notices.AddRange(LabelReader.LookAlikes(seeds.Select(seed => seed.Topic).Distinct(), path));
         return seeds.Count > 0 ? new(seeds, null) { Notices = notices } : throw new InputException("has a header and no seeds", path);
     }
 

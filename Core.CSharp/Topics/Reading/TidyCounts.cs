@@ -1,4 +1,3 @@
-using System.Text;
 using Ssvh.Core.Files;
 
 namespace Ssvh.Core.Topics;
@@ -6,13 +5,23 @@ namespace Ssvh.Core.Topics;
 /// <summary>A table of document, word and count in which the words are spelt out, as tidy text tools write it.</summary>
 internal static class TidyCounts
 {
-    /// <summary>Whether the first line is such a header, with nothing else but an index.</summary>
-    public static bool Recognises(ReadOnlySpan<byte> text) =>
-        text.IndexOf((byte)'\n') is > 0 and < 100 and int end
-        && Encoding.UTF8.GetString(text[..end]).Replace("\"", "", StringComparison.Ordinal).Split([',', ';', '\t'], StringSplitOptions.TrimEntries) is var header
-        && header.Count(cell => !Table.IsIndexHeader(cell)) == 3
-        && !header.Any(cell => cell.Contains(' ') || TextTable.IsTextHeader(cell))
-        && CountFile.NamedColumns(header) is not null;
+    private const int SampleBytes = 1 << 12, MostColumns = 8;
+
+    /// <summary>Whether a header names the three columns and none of text, above a word and a count.</summary>
+    public static bool Recognises(ArraySegment<byte> text, string path)
+    {
+        try
+        {
+            RowReader row = Table.OfText(text[..(text.AsSpan(0, Math.Min(text.Count, SampleBytes)).LastIndexOf((byte)'\n') + 1)], path, []).Rows();
+            return row.Next() && row.Count <= MostColumns && row.Texts() is var header && !header.Any(TextTable.IsTextHeader)
+                && CountFile.NamedColumns(header) is [_, var word, var count] && row.Next() && !row.IsNumber(word) && row.IsNumber(count);
+        }
+        catch (InputException)
+        {
+            // Prose need not be a well-formed table.
+            return false;
+        }
+    }
 
     public static Corpus Read(ArraySegment<byte> text, string path, List<string> notices, CancellationToken cancellation)
     {

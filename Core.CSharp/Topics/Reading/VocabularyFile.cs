@@ -1,19 +1,20 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
+using System.Text;
 using Ssvh.Core.Files;
 
 namespace Ssvh.Core.Topics;
 
-/// <summary>A list of words, in which a word's number is its line, or a table of words beside their numbers.</summary>
-internal static partial class VocabularyFile
+/// <summary>A list of words, in which a word's number is its line, or a table with a column of words.</summary>
+internal static class VocabularyFile
 {
     private static readonly string[] Headers = ["word", "words", "term", "terms", "token", "tokens", "vocab", "vocabulary", "feature", "x", "v1", "0"];
 
     /// <summary>The words in order. <paramref name="used"/>, the numbers of words that the counts could have, tells a header from a word.</summary>
     public static string[] Read(string path, int[] used, List<string> notices)
     {
-        string[] lines = InputFile.ReadText(path, notices).TrimEnd().Split('\n', StringSplitOptions.TrimEntries);
-        (string Word, int Line)[] entries = Numbered(lines) ?? Listed(lines, path, used, notices);
+        ArraySegment<byte> text = InputFile.ToUtf8(InputFile.ReadBytes(path), path, notices);
+        string[] lines = Encoding.UTF8.GetString(text).TrimEnd().Split('\n', StringSplitOptions.TrimEntries);
+        (string Word, int Line)[] entries = Tabled(text, path, notices) ?? Listed(lines, path, used, notices);
         var seen = new Dictionary<string, int>();
         foreach ((string word, int line) in entries)
         {
@@ -41,28 +42,46 @@ internal static partial class VocabularyFile
         return [.. lines.Select((line, index) => (Unquoted(line), index + 1)).Skip(header ? 1 : 0)];
     }
 
-    // Null unless every row, after any header, has a number on the same side, and the numbers count from 0 or 1 in some order.
-    private static (string Word, int Line)[]? Numbered(string[] lines)
+    // Null unless there are several columns, and a header names the words or a column numbers them from 0 or 1 in some order.
+    private static (string Word, int Line)[]? Tabled(ArraySegment<byte> text, string path, List<string> notices)
     {
-        foreach (Regex form in new[] { NumberFirst(), NumberLast() }.Where(form => form.IsMatch(lines[^1])))
+        (List<string> remarks, List<(string[] Cells, int Line)> rows) = ([], []);
+        try
         {
-            (Match Row, int Line)[] rows = [.. lines.Select((line, index) => (form.Match(line), index + 1)).Skip(form.IsMatch(lines[0]) ? 0 : 1)];
-            int Number(Match row) => row.Success ? int.Parse(row.Groups["number"].ValueSpan, CultureInfo.InvariantCulture) : -1;
-            rows = [.. rows.OrderBy(row => Number(row.Row))];
-            if (Number(rows[0].Row) is (0 or 1) and int first && rows.Select(row => Number(row.Row)).SequenceEqual(Enumerable.Range(first, rows.Length)))
+            for (RowReader row = Table.OfText(text, path, remarks).Rows(); row.Next();)
             {
-                return Array.ConvertAll(rows, row => (Unquoted(row.Row.Groups["word"].Value.Trim()), row.Line));
+                rows.Add((row.Texts(), row.Line));
             }
         }
+        catch (InputException)
+        {
+            // A plain list may have a word with a stray quote.
+            return null;
+        }
 
-        return null;
+        if (rows is not [({ Length: > 1 } top, _), _, ..])
+        {
+            return null;
+        }
+
+        int Counter(int skip) => Array.FindIndex(Vectors.Indices(top.Length), column => Counts([.. rows.Skip(skip).Select(row => Number(row.Cells, column))]));
+        int header = Counter(0) >= 0 ? 0 : 1, number = Counter(header);
+        int word = Array.FindIndex(Vectors.Indices(top.Length), column => header == 1 && column != number && Headers.Contains(top[column], StringComparer.OrdinalIgnoreCase));
+        if (number < 0 && word < 0)
+        {
+            return null;
+        }
+
+        notices.AddRange(remarks);
+        word = word >= 0 ? word : number == 0 ? 1 : 0;
+        return [.. rows.Skip(header).OrderBy(row => number < 0 ? 0 : Number(row.Cells, number)).Select(row => (row.Cells.ElementAtOrDefault(word) ?? "", row.Line))];
     }
 
-    private static string Unquoted(string cell) => cell is ['"', .. var inside, '"'] ? inside.Replace("\"\"", "\"", StringComparison.Ordinal) : cell;
+    private static double Number(string[] cells, int column) =>
+        double.TryParse(cells.ElementAtOrDefault(column), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number) ? number : -1;
 
-    [GeneratedRegex("""^"?(?<number>[0-9]{1,9})"?[,;\t ](?<word>.+)$""")]
-    private static partial Regex NumberFirst();
+    private static bool Counts(double[] numbers) =>
+        numbers.Min() is (0 or 1) and var first && numbers.Order().Select((number, rank) => number - rank).All(start => start == first);
 
-    [GeneratedRegex("""^(?<word>.+)[,;\t ]"?(?<number>[0-9]{1,9})"?$""")]
-    private static partial Regex NumberLast();
+    private static string Unquoted(string line) => line is ['"', .. var inside, '"'] ? inside : line;
 }
