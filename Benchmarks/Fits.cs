@@ -7,6 +7,8 @@ namespace Ssvh.Benchmarks;
 /// <summary>One draw and one fit at the paper's sizes.</summary>
 [MemoryDiagnoser]
 [InProcess]
+[WarmupCount(3)]
+[IterationCount(10)]
 public class Fits
 {
     private readonly RandomSource random = new(1);
