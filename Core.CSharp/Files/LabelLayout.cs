@@ -38,7 +38,7 @@ internal sealed record LabelLayout(Table Body, int Width, int Id, int[] Columns,
 
     private static LabelLayout WithHeader(Table body, string[] header, int line, List<string> notices)
     {
-        int id = Math.Max(0, Array.FindIndex(header, cell => cell.Equals("id", StringComparison.OrdinalIgnoreCase)));
+        int id = Math.Max(0, Table.Column(header, "id"));
         if (id == 0 && header.Length > 2 && Table.IsIndexHeader(header[0]))
         {
             id = Table.IsIdHeader(header[1]) || IsLabelHeader(header[2]) || (header.Length == 3 && HoldsIdsAndClasses(body, header, notices)) ? 1 : 0;

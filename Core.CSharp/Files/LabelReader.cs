@@ -7,10 +7,9 @@ namespace Ssvh.Core.Files;
 internal static partial class LabelReader
 {
     /// <summary>With <paramref name="shareRepeats"/>, an id under two hard labels is split between them, as a shared seed word is.</summary>
-    public static LabelTable Read(string path, bool shareRepeats)
+    public static LabelTable Read(Table table, List<string> notices, bool shareRepeats)
     {
-        var notices = new List<string>();
-        Table table = Table.Open(path, notices);
+        string path = table.Path;
         LabelLayout layout = LabelLayout.Of(table, notices);
         var entries = new List<Entry>();
         int unlabelled = 0;

@@ -29,7 +29,11 @@ public sealed class LabelTable
 
     /// <summary>Reads a text table, which may be gzipped, or an .xlsx workbook.</summary>
     /// <exception cref="InputException">The file cannot be read as labels.</exception>
-    public static LabelTable Read(string path) => LabelReader.Read(path, shareRepeats: false);
+    public static LabelTable Read(string path)
+    {
+        List<string> notices = [];
+        return LabelReader.Read(Table.Open(path, notices), notices, shareRepeats: false);
+    }
 
     /// <summary>The labels of the ids that a data set has, with their positions in it (found as ≥ 0), and the ids it lacks.</summary>
     internal (int[] Rows, Dense Labels, string[] Missing) Match(Func<string, int> position)

@@ -32,7 +32,7 @@ internal sealed record PointLayout(Table Body, int Width, int Id, int[] Columns,
 
         // R's write.table gives its row names no header cell.
         string[] header = more && second.Count == first.Length + 1 ? ["", .. first] : first;
-        int id = Array.FindIndex(header, cell => cell.Equals("id", StringComparison.OrdinalIgnoreCase));
+        int id = Table.Column(header, "id");
         bool indexed = Table.IsIndexHeader(header[0]);
         id = id >= 0 ? id
             : indexed && header.Length > 2 && (Table.IsIdHeader(header[1]) || Table.IsIndexHeader(header[1]) || HoldsIds(body, 1, notices)) ? 1

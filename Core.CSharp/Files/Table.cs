@@ -45,6 +45,10 @@ internal sealed class Table
     public static bool IsIdHeader(string cell) =>
         IdHeaders.Contains(cell, StringComparer.OrdinalIgnoreCase) || cell is [.., '_' or '.' or ' ', 'i' or 'I', 'd' or 'D'];
 
+    /// <summary>The column of the first of the names that a header has, in any letter case; −1 if it has none.</summary>
+    public static int Column(string[] header, params string[] names) =>
+        names.Select(name => Array.FindIndex(header, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase))).FirstOrDefault(found => found >= 0, -1);
+
     public RowReader Rows() => new(this);
 
     /// <summary>The rows after the one a reader stands on.</summary>

@@ -100,6 +100,8 @@ public sealed record NetworkFit
             VertexFit = VertexFit,
             Eigenvalues = Eigenvalues,
             Reason = Reason,
+            Candidates = Candidates,
+            EstimatedAccuracy = EstimatedAccuracy,
             Converged = Converged,
             MethodWarnings = MethodWarnings,
         };
@@ -113,7 +115,7 @@ public sealed record NetworkFit
             given.Rows == input.Network.NodeCount && given.Columns == input.K,
             $"received {given.Rows}×{given.Columns} memberships; the network needs {input.Network.NodeCount}×{input.K}");
         InputException.ThrowUnless(Array.TrueForAll(given.Values, share => share >= 0 && double.IsFinite(share)), "received a membership that is negative, NaN or infinite");
-        return given.Copy().ToShares();
+        return given.ToShares();
     }
 
     private static Func<int, bool> HasShare(Dense given)

@@ -26,7 +26,7 @@ let private ofPoints (cloud: PointCloud) =
       Labelled = cloud.LabelledRows
       Labels = cloud.Pi
       Answer = cloud.K, cloud.X.Columns
-      ToFit = fun vertices -> VertexFit("command", vertices) }
+      ToFit = fun vertices -> VertexFit(Special.CommandName, vertices) }
 
 let private ofNetwork (input: NetworkInput) =
     { Word = "network"
@@ -37,7 +37,7 @@ let private ofNetwork (input: NetworkInput) =
       Labelled = input.Rows
       Labels = input.Pi
       Answer = input.Network.NodeCount, input.K
-      ToFit = fun memberships -> NetworkFit("command", input, memberships) }
+      ToFit = fun memberships -> NetworkFit(Special.CommandName, input, memberships) }
 
 let private ofTopics (problem: TopicProblem) =
     let documents, words = problem.Corpus.DocumentIds.Count, problem.Corpus.Vocabulary.Count
@@ -53,7 +53,7 @@ let private ofTopics (problem: TopicProblem) =
       Labelled = problem.Seeds
       Labels = problem.Pi.AppendColumns(Dense(problem.Pi.Rows, problem.K - problem.SeededTopics))
       Answer = words, problem.K
-      ToFit = fun topics -> TopicFit("command", problem, topics) }
+      ToFit = fun topics -> TopicFit(Special.CommandName, problem, topics) }
 
 let exchange (data: obj) : Exchange =
     match data with

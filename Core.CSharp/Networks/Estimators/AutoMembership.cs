@@ -25,8 +25,7 @@ public sealed record AutoMembership : IMembershipEstimator
         (NetworkFit fit, double loss) = CrossValidate(input, hard, cancellation);
         if (loss > 1e-12 && DampedWeights.Of(input) is { } damped && CrossValidate(damped, hard, cancellation) is var other && other.Loss < loss)
         {
-            fit = other.Fit.Revised(input, other.Fit.Pi) with { Candidates = other.Fit.Candidates, EstimatedAccuracy = other.Fit.EstimatedAccuracy };
-            return Explain(fit, "the weights are very uneven, and their logarithms predicted held-out labels better");
+            return Explain(other.Fit.Revised(input, other.Fit.Pi), "the weights are very uneven, and their logarithms predicted held-out labels better");
         }
 
         return fit;

@@ -36,7 +36,7 @@ internal sealed class CandidateFits
     {
         var key = (method, brief && method != Spectral);
         NetworkFit fit = kept.GetValueOrDefault(key) ?? Run(method, brief);
-        return method == Spectral || brief || (whole && !input.Network.IsLarge) ? kept[key] = fit : fit;
+        return method == Spectral || brief || whole ? kept[key] = fit : fit;
     }
 
     private NetworkFit Run(string method, bool brief) => method switch

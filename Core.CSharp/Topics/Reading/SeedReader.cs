@@ -17,27 +17,27 @@ public static class SeedReader
         string extension = TextSources.Extension(path);
         if (extension is ".csv" or ".tsv" || Workbook.Recognises(bytes))
         {
-            return FromTable(path);
+            return FromTable(Table.Of(bytes, path, notices), notices);
         }
 
         ArraySegment<byte> text = InputFile.ToUtf8(bytes, path, notices);
-        return extension is ".yaml" or ".yml" or ".json" || OpensLikeYaml(text) ? FromYaml(Yaml.OfText(text, path), path, notices) : FromTable(path);
+        return extension is ".yaml" or ".yml" or ".json" || OpensLikeYaml(text)
+            ? FromYaml(Yaml.OfText(text, path), path, notices)
+            : FromTable(Table.OfText(text, path, notices), notices);
     }
 
     private static bool OpensLikeYaml(ReadOnlySpan<byte> text) =>
         Encoding.UTF8.GetString(text[..Math.Min(text.Length, 1 << 14)]).Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             .FirstOrDefault(line => line[0] != '#') is { } first && (first[0] is '{' or '-' || first.Contains(':'));
 
-    private static SeedWords FromTable(string path) => FromNamedColumns(path) ?? FromLabels(path);
+    private static SeedWords FromTable(Table table, List<string> notices) => FromNamedColumns(table, notices) ?? FromLabels(table, notices);
 
     // The layouts that a labels table lacks: a column of weights, or the topic before the word.
-    private static SeedWords? FromNamedColumns(string path)
+    private static SeedWords? FromNamedColumns(Table table, List<string> notices)
     {
-        List<string> notices = [];
-        RowReader row = Table.Open(path, notices).Rows();
+        RowReader row = table.Rows();
         string[] header = row.Next() ? row.Texts() : [];
-        int Find(string name) => Array.FindIndex(header, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase));
-        (int word, int topic, int weight) = (Find("word"), Find("topic"), Find("weight"));
+        (int word, int topic, int weight) = (Table.Column(header, "word"), Table.Column(header, "topic"), Table.Column(header, "weight"));
         if (word < 0 || topic < 0 || (weight < 0 && word < topic))
         {
             return null;
@@ -55,16 +55,16 @@ public static class SeedReader
             seeds.AddRange(value > 0 ? [new(row.Text(topic), row.Text(word), value)] : []);
         }
 
-        notices.AddRange(LabelReader.LookAlikes(seeds.Select(seed => seed.Topic).Distinct(), path));
-        return seeds.Count > 0 ? new(seeds, null) { Notices = notices } : throw new InputException("has a header and no seeds", path);
+        notices.AddRange(LabelReader.LookAlikes(seeds.Select(seed => seed.Topic).Distinct(), table.Path));
+        return seeds.Count > 0 ? new(seeds, null) { Notices = notices } : throw new InputException("has a header and no seeds", table.Path);
     }
 
-    private static SeedWords FromLabels(string path)
+    private static SeedWords FromLabels(Table table, List<string> notices)
     {
-        LabelTable table = LabelReader.Read(path, shareRepeats: true);
-        return new([.. table.Ids.SelectMany((word, row) => table.Classes.Select((topic, column) => new Seed(topic, word, table.Pi[row, column])))], [.. table.Classes])
+        LabelTable labels = LabelReader.Read(table, notices, shareRepeats: true);
+        return new([.. labels.Ids.SelectMany((word, row) => labels.Classes.Select((topic, column) => new Seed(topic, word, labels.Pi[row, column])))], [.. labels.Classes])
         {
-            Notices = table.Notices,
+            Notices = labels.Notices,
         };
     }
 

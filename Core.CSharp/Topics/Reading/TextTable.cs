@@ -29,7 +29,7 @@ internal static class TextTable
         string[] names = textColumn is null ? [.. TextHeaders, .. OnlyProse(text, path)] : [textColumn];
         TextRecords row = FindHeader(text[..text.AsSpan().TrimEnd((byte)'\n').Length], path, names, notices);
         string[] header = Texts(row);
-        int column = Find(header, names), id = Find(header, IdHeaders), shift = -1;
+        int column = Table.Column(header, names), id = Table.Column(header, IdHeaders), shift = -1;
         notices.AddRange(textColumn is null && !IsTextHeader(header[column]) ? [$"{path}: took the text from the column {Wording.Quote(header[column])}"] : []);
 
         // A first column such as user_id names the documents only if it tells them apart.
@@ -76,7 +76,7 @@ internal static class TextTable
     {
         var row = new TextRecords(text, Delimiter(text), 1, path);
         string[] header = row.Next() ? Texts(row) : [];
-        if (header.Length < 2 || header.Any(IsProse) || Find(header, TextHeaders) >= 0)
+        if (header.Length < 2 || header.Any(IsProse) || Table.Column(header, TextHeaders) >= 0)
         {
             return [];
         }
@@ -109,7 +109,7 @@ internal static class TextTable
         {
             var row = new TextRecords(text, Delimiter(text), line, path);
             string[] cells = row.Next() ? Texts(row) : [];
-            if (Find(cells, names) >= 0)
+            if (Table.Column(cells, names) >= 0)
             {
                 notices.AddRange(first.Length > 0 ? [$"{path}: skipped the lines above the header on line {line}"] : []);
                 return row;
@@ -128,7 +128,4 @@ internal static class TextTable
     }
 
     private static string[] Texts(TextRecords row) => Array.ConvertAll(Vectors.Indices(row.Cells.Count), row.Text);
-
-    private static int Find(string[] header, string[] names) =>
-        names.Select(name => Array.FindIndex(header, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase))).FirstOrDefault(found => found >= 0, -1);
 }

@@ -12,9 +12,8 @@ internal static class VocabularyFile
     /// <summary>The words in order. <paramref name="used"/>, the numbers of words that the counts could have, tells a header from a word.</summary>
     public static string[] Read(string path, int[] used, List<string> notices)
     {
-        ArraySegment<byte> text = InputFile.ToUtf8(InputFile.ReadBytes(path), path, notices);
-        string[] lines = Encoding.UTF8.GetString(text).TrimEnd().Split('\n', StringSplitOptions.TrimEntries);
-        (string Word, int Line)[] entries = Tabled(text, path, notices) ?? Listed(lines, path, used, notices);
+        ArraySegment<byte> text = InputFile.ReadUtf8(path, notices);
+        (string Word, int Line)[] entries = Tabled(text, path, notices) ?? Listed(text, path, used, notices);
         var seen = new Dictionary<string, int>();
         foreach ((string word, int line) in entries)
         {
@@ -28,8 +27,9 @@ internal static class VocabularyFile
         return Array.ConvertAll(entries, entry => entry.Word);
     }
 
-    private static (string Word, int Line)[] Listed(string[] lines, string path, int[] used, List<string> notices)
+    private static (string Word, int Line)[] Listed(ArraySegment<byte> text, string path, int[] used, List<string> notices)
     {
+        string[] lines = Encoding.UTF8.GetString(text).TrimEnd().Split('\n', StringSplitOptions.TrimEntries);
         bool fits = used.Contains(lines.Length), oneOver = !fits && used.Contains(lines.Length - 1);
         bool header = Headers.Contains(Unquoted(lines[0]), StringComparer.OrdinalIgnoreCase) && (oneOver || (!fits && TextSources.Extension(path) is ".csv" or ".tsv"));
         if (header || oneOver)
