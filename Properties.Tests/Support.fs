@@ -68,3 +68,6 @@ let publicData (name: string) =
 
 /// A file of the checkout.
 let checkout (name: string) = Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, "..", name))
+
+/// A small generated input in the shape that some field saves, such as "sif/e.sif".
+let fieldCase (name: string) = checkout ("Properties.Tests/Fixtures/field/" + name)
