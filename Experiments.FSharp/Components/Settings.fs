@@ -10,24 +10,35 @@ type internal Value =
     | Flag of bool
     | Between of low: float * high: float
     | Words of string list
+    | NumberRow of float list
+    | NumberRows of float list list
     /// A file or folder as the study names it, and where that is.
     | Input of written: string * path: string
 
     /// The text that tables, keys and seeds use. Changing it would change every random stream.
     member this.Show: string =
         let number (x: float) = (x + 0.0).ToString("R", CultureInfo.InvariantCulture)
+        let bracketed (items: string list) = "[" + String.concat ", " items + "]"
+        let row (values: float list) = bracketed (List.map number values)
 
         match this with
         | Number x -> number x
         | Text text -> text
         | Flag on -> if on then "true" else "false"
-        | Between(low, high) -> "[" + number low + ", " + number high + "]"
+        | Between(low, high) -> row [ low; high ]
+        | NumberRow values -> row values
+        | NumberRows rows -> bracketed (List.map row rows)
         | Words words -> String.Join("\u001f", words)
         | Input(written, _) -> written
 
 type internal Kind =
     | Whole of low: int64 * high: int64
     | Real of low: float * high: float
+    /// A list of numbers, each within the bounds.
+    | Reals of low: float * high: float
+    | RealOrReals of low: float * high: float
+    /// Rows of equal length, or the file that holds them.
+    | MatrixOrPath
     | Choice of string list
     | Switch
     | Interval
@@ -108,6 +119,21 @@ type Settings internal (parameters: Parameter list, given: (string * Value) list
 
     member internal this.OptionalInteger(name: string) : Nullable<int> =
         if this.Has name then Nullable(this.Integer name) else Nullable()
+
+    /// A list of numbers; none where the parameter is absent or a single number.
+    member internal _.NumberList(name: string) : float[] option =
+        match find name with
+        | Some(NumberRow values) -> Some(Array.ofList values)
+        | _ -> None
+
+    /// A matrix's rows, as the study writes them or as its file of points holds them.
+    member internal _.Matrix(name: string) : float[][] option =
+        match find name with
+        | Some(NumberRows rows) -> Some [| for row in rows -> Array.ofList row |]
+        | Some(Input(_, path)) ->
+            let read () = Ssvh.Core.Files.PointTable.Read(path).X.ToMatrix().ToRowArrays()
+            Some(SharedData.once "matrix" [ path ] read)
+        | _ -> None
 
     /// The value that a chosen word stands for.
     member internal this.Pick(name: string, options: (string * 'Option) list) : 'Option =

@@ -12,10 +12,16 @@ let private anyOf options = map [ "anyOf", list options ]
 let private oneOfWords (words: string list) = map [ "enum", list (List.map text words) ]
 let private listOf item = anyOf [ typed "array" [ "items", item (); "minItems", number 1 ]; item () ]
 
+let private between (low: float) (high: float) = typed "number" [ "minimum", number low; "maximum", number high ]
+let private arrayOf item = typed "array" [ "items", item; "minItems", number 1 ]
+
 let private ofKind kind =
     match kind with
     | Whole(low, high) -> typed "integer" [ "minimum", number (float low); "maximum", number (float high) ]
-    | Real(low, high) -> typed "number" [ "minimum", number low; "maximum", number high ]
+    | Real(low, high) -> between low high
+    | Reals(low, high) -> arrayOf (between low high)
+    | RealOrReals(low, high) -> anyOf [ between low high; arrayOf (between low high) ]
+    | MatrixOrPath -> anyOf [ arrayOf (arrayOf (typed "number" [])); typed "string" [] ]
     | Choice words -> oneOfWords words
     | Switch -> typed "boolean" []
     | Interval -> typed "array" [ "items", typed "number" []; "minItems", number 2; "maxItems", number 2 ]

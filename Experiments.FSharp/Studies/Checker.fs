@@ -49,15 +49,28 @@ type internal Checker(folder: string) =
             else
                 Error $"names {path}, which does not exist"
 
+    /// A list with at least one item, all of which the reader accepts.
+    let every (read: YamlNode -> 'Item option) (node: YamlNode) =
+        let found = items node |> List.choose read
+        if found.IsEmpty || found.Length < (items node).Length then None else Some found
+
     let convert kind (node: YamlNode) =
         let within low high x = low <= x && x <= high
+        let bounded low high = number >> Option.filter (within low high)
 
         match kind, items node |> List.map number with
         | Whole(low, high), _ ->
             number node
             |> Option.filter (fun x -> x = floor x && within (float low) (float high) x)
             |> Option.map Number
-        | Real(low, high), _ -> number node |> Option.filter (within low high) |> Option.map Number
+        | Real(low, high), _
+        | RealOrReals(low, high), [] -> bounded low high node |> Option.map Number
+        | Reals(low, high), _
+        | RealOrReals(low, high), _ -> every (bounded low high) node |> Option.map NumberRow
+        | MatrixOrPath, _ :: _ ->
+            every (every number) node
+            |> Option.filter (fun rows -> rows |> List.forall (fun row -> row.Length = rows.Head.Length))
+            |> Option.map NumberRows
         | Choice words, _ -> word node |> Option.filter (fun text -> List.contains text words) |> Option.map Text
         | Switch, _ ->
             match word node |> Option.map _.ToLowerInvariant() with
@@ -65,9 +78,9 @@ type internal Checker(folder: string) =
             | Some("false" | "no" | "off") -> Some(Flag false)
             | _ -> None
         | Interval, [ Some low; Some high ] when 0.0 < low && low <= high -> Some(Between(low, high))
-        | Phrases, _ :: _ when List.forall (word >> Option.isSome) (items node) -> Some(Words(List.choose word (items node)))
-        | (Phrase | RequiredPath | OptionalPath), _ -> word node |> Option.map Text
-        | (Interval | Phrases), _ -> None
+        | Interval, _ -> None
+        | Phrases, _ -> every word node |> Option.map Words
+        | (Phrase | RequiredPath | OptionalPath | MatrixOrPath), _ -> word node |> Option.map Text
 
     static member Describe(kind: Kind) : string =
         match kind with
@@ -77,6 +90,9 @@ type internal Checker(folder: string) =
             elif low = 0.0 then "a number from 0"
             else "a number"
         | Real(low, high) -> "a number from " + (Number low).Show + " to " + (Number high).Show
+        | Reals(low, high) -> "a list, each item " + Checker.Describe(Real(low, high))
+        | RealOrReals(low, high) -> Checker.Describe(Real(low, high)) + ", or a list of such numbers"
+        | MatrixOrPath -> "rows of numbers of one length, such as [[0, 0], [1, 0], [0, 1]], or a file"
         | Choice words -> "one of " + String.concat ", " words
         | Switch -> "true or false"
         | Interval -> "a positive range, such as [0.9, 1.1]"
@@ -99,7 +115,7 @@ type internal Checker(folder: string) =
     member this.Value(name: string, kind: Kind, node: YamlNode) : Value option =
         let outcome =
             match kind, convert kind node, word node with
-            | (RequiredPath | OptionalPath), Some written, _ -> locate written.Show
+            | (RequiredPath | OptionalPath | MatrixOrPath), Some(Text written), _ -> locate written
             | _, Some value, _ -> Ok value
             | Choice words, None, Some text -> Error("is " + describe node + "; " + Checker.Suggest(text, words))
             | _ -> Error("is " + describe node + "; it must be " + Checker.Describe kind)

@@ -34,7 +34,15 @@ type internal ReportOptions =
 /// A point of the grid.
 type internal Cell = { Swept: Value list; Settings: Settings }
 
-type internal MethodChoice = { Label: string; Method: MethodParts; Options: Settings; TimeLimit: float option }
+/// A property that `ssvh verify` must find to hold. Line 0 is an override from the command line.
+type internal Expectation = { PropertyName: string; ExpectedOnLine: int }
+
+type internal MethodChoice =
+    { Label: string
+      Method: MethodParts
+      Options: Settings
+      TimeLimit: float option
+      Expect: Expectation list }
 
 /// A study file that has passed every check.
 type internal Plan =
@@ -51,8 +59,15 @@ type internal Plan =
         Report: ReportOptions
         /// The file with its overrides applied, and the folder that its paths start from.
         Source: YamlNode
+        SourcePath: string
         Folder: string
     }
+
+    /// A fault's message, with the file and line that it belongs to.
+    member this.Fault(line: int, cause: string) : string = Plan.Place(this.SourcePath, line) + cause
+
+    static member Place(path: string, line: int) : string =
+        if line = 0 then path + ": --set: " else path + ":" + string line + ": "
 
     member this.Timed: bool = this.Metrics |> Array.exists (fun metric -> metric.Name = Special.milliseconds.Name)
 

@@ -46,8 +46,6 @@ type Study private (plan: Plan) =
 
         let check = Checker(folder ())
 
-        match StudyFile.read check catalogue (string (Path.GetFileNameWithoutExtension path)) (folder ()) root with
+        match StudyFile.read check catalogue path (folder ()) root with
         | Some plan -> Study plan
-        | None ->
-            let place line = if line = 0 then path + ": --set: " else path + ":" + string line + ": "
-            raise (StudyException [ for line, cause in check.Faults -> place line + cause ])
+        | None -> raise (StudyException [ for line, cause in check.Faults -> Plan.Place(path, line) + cause ])

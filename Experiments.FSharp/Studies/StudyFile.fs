@@ -95,6 +95,15 @@ let private grid (check: Checker) (scenario: ScenarioParts) (scenarioNode: YamlN
 
     keys, cells
 
+let private expectations (check: Checker) (node: YamlNode option) =
+    match node with
+    | Some(:? YamlList as list) when list.Items.Count = 0 -> []
+    | None -> []
+    | Some node ->
+        [ for item in check.Items("expect", node) do
+              for name in Option.toList (check.Value("an expected property", Phrase, item)) ->
+                  { PropertyName = name.Show; ExpectedOnLine = item.Line } ]
+
 let private methodChoice (check: Checker) (known: MethodParts list) (node: YamlNode) =
     let nameNode = if node :? YamlMap then Overrides.find "method" node else Some node
 
@@ -106,7 +115,10 @@ let private methodChoice (check: Checker) (known: MethodParts list) (node: YamlN
     |> Option.map (fun method ->
         let own = List.map (fun (p: Parameter) -> p.Name) (method.Options @ StudyKeys.method)
         let entries = if node :? YamlMap then check.Entries("method " + method.Name, Some("method" :: own), node) else []
-        let common = Settings(StudyKeys.method, check.Values(StudyKeys.method, entries))
+
+        let common =
+            Settings(StudyKeys.method, check.Values(StudyKeys.method, entries |> List.filter (fst >> (<>) "expect")))
+
         let isCommand = method.Name = Special.CommandName
 
         if isCommand && (lookup "run" entries).IsNone then
@@ -117,7 +129,8 @@ let private methodChoice (check: Checker) (known: MethodParts list) (node: YamlN
           Options = Settings(method.Options, check.Values(method.Options, entries))
           TimeLimit =
             Option.ofNullable (common.OptionalNumber "time_limit")
-            |> Option.orElse (if isCommand then Some 60.0 else None) })
+            |> Option.orElse (if isCommand then Some 60.0 else None)
+          Expect = expectations check (lookup "expect" entries) })
 
 let private published (check: Checker) (swept: Parameter list) (metrics: string list) (node: YamlNode) =
     let row, entries = check.Section("published", StudyKeys.published, [ "values" ], node)
@@ -188,7 +201,7 @@ let private checkFit (check: Checker) (root: YamlNode) (plan: Plan) =
                 check.Add(root, $"the metric {metric.Name} scores a {metric.FitType.Name}, which {choice.Label} does not return")
 
 /// The plan is there only if the checker has no faults.
-let read (check: Checker) (catalogue: Catalogue) (fallbackName: string) (folder: string) (root: YamlNode) : Plan option =
+let read (check: Checker) (catalogue: Catalogue) (path: string) (folder: string) (root: YamlNode) : Plan option =
     let top, entries = check.Section("the study", StudyKeys.top, StudyKeys.sections, root)
     let section key = lookup key entries |> Option.defaultValue nothing
     let items key = lookup key entries |> Option.toList |> List.collect (fun node -> check.Items(key, node))
@@ -223,7 +236,8 @@ let read (check: Checker) (catalogue: Catalogue) (fallbackName: string) (folder:
     let shown = check.Section("report", StudyKeys.report, [], section "report")
 
     let name, rule =
-        studyName check top entries fallbackName, replicates check (fst shown) (lookup "replicates" entries)
+        studyName check top entries (string (IO.Path.GetFileNameWithoutExtension path)),
+        replicates check (fst shown) (lookup "replicates" entries)
 
     let options =
         report check [ for _, choice in methods -> choice.Label ] figures (usualStatistic rule metrics) shown
@@ -241,6 +255,7 @@ let read (check: Checker) (catalogue: Catalogue) (fallbackName: string) (folder:
           Metrics = Array.ofList metrics
           Report = options
           Source = root
+          SourcePath = path
           Folder = folder })
     |> Option.filter (fun plan ->
         checkFit check root plan

@@ -22,7 +22,8 @@ let precision: Parameter list =
 
 let method: Parameter list =
     [ text "label" "the method's name in the results"
-      Parameter.Optional("time_limit", Real(1e-3, 1e6), "seconds allowed for one fit; by default none, or 60 for a command") ]
+      Parameter.Optional("time_limit", Real(1e-3, 1e6), "seconds allowed for one fit; by default none, or 60 for a command")
+      Parameter.Optional("expect", Phrases, "properties that ssvh verify must find to hold") ]
 
 let report: Parameter list =
     [ statistic
