@@ -23,16 +23,23 @@ internal static class LabelChecks
         }
     }
 
-    /// <summary>The labels with rows that sum to 1, or an error if some class or row is empty.</summary>
-    public static Dense Normalise(Dense labels, IReadOnlyList<string>? classNames)
+    public static void CheckNames(IReadOnlyList<string>? classNames, int k)
     {
-        int k = labels.Columns;
         if (classNames is not null && classNames.Count != k)
         {
             throw new InputException($"received {classNames.Count} class names; the labels have {k} columns");
         }
+    }
 
-        string Name(int column) => classNames is null ? $"{column + 1}" : Wording.Quote(classNames[column]);
+    /// <summary>A class as messages name it.</summary>
+    public static string ClassName(IReadOnlyList<string>? classNames, int column) => classNames is null ? $"{column + 1}" : Wording.Quote(classNames[column]);
+
+    /// <summary>The labels with rows that sum to 1, or an error if some class or row is empty.</summary>
+    public static Dense Normalise(Dense labels, IReadOnlyList<string>? classNames)
+    {
+        int k = labels.Columns;
+        CheckNames(classNames, k);
+        string Name(int column) => ClassName(classNames, column);
         for (int i = 0; i < labels.Values.Length; i++)
         {
             if (!(labels.Values[i] >= 0 && labels.Values[i] < double.PositiveInfinity))
@@ -55,7 +62,12 @@ internal static class LabelChecks
         double[] scale = labels.RowSums();
         for (int i = 0; i < scale.Length; i++)
         {
-            scale[i] = scale[i] > 1e-300 ? 1 / scale[i] : throw new InputException($"label {i + 1} is all zeros; each label needs a positive entry");
+            if (scale[i] <= 1e-300)
+            {
+                throw new InputException($"label {i + 1} is all zeros; each label needs a positive entry");
+            }
+
+            scale[i] = 1 / scale[i];
         }
 
         return labels.ScaleRows(scale);
@@ -64,10 +76,14 @@ internal static class LabelChecks
     public static ThinQr Decompose(Dense labels)
     {
         var qr = new ThinQr(labels);
-        return qr.Rank == labels.Columns
-            ? qr
-            : throw new InputException(
-                $"received {labels.Rows} labels of rank {qr.Rank}; K = {labels.Columns} classes need rank {labels.Columns}, so label points with different mixtures");
+        int k = labels.Columns;
+        if (qr.Rank < k)
+        {
+            throw new InputException(
+                $"received {labels.Rows} labels of rank {qr.Rank}; K = {k} classes need rank {k}, so label points with different mixtures");
+        }
+
+        return qr;
     }
 
     public static double Condition(ThinQr qr)

@@ -39,7 +39,11 @@ public sealed class PointCloud
     /// <summary>For points known to be finite. No rows means no labels.</summary>
     internal PointCloud(Dense points, int[] labelledRows, Dense labels, double[]? precisions, IReadOnlyList<string>? classNames)
     {
-        (X, rows, Pi, Precisions) = (points, labelledRows, labels, precisions);
+        X = points;
+        rows = labelledRows;
+        Pi = labels;
+        Precisions = precisions;
+        ClassNames = classNames;
         LabelChecks.CheckRows(rows, labels.Rows, points.Rows);
         if (precisions is not null && (precisions.Length != points.Rows || !Array.TrueForAll(precisions, p => p > 0 && double.IsFinite(p))))
         {
@@ -67,6 +71,19 @@ public sealed class PointCloud
     /// <summary>The row of <see cref="Points"/> that each row of <see cref="Labels"/> belongs to.</summary>
     public IReadOnlyList<int> LabelledRows => rows;
 
+    /// <summary>
+    /// The labels of a cloud made by <see cref="WithPartialLabels(Matrix, IReadOnlyList{PartialLabel}, IReadOnlyList{int}, IReadOnlyList{string})"/>,
+    /// exact ones included. <see cref="Labels"/> then has no rows.
+    /// </summary>
+    public IReadOnlyList<PartialLabel> PartialLabels { get; private init; } = [];
+
+    /// <summary>The row of <see cref="Points"/> that each of <see cref="PartialLabels"/> belongs to.</summary>
+    public IReadOnlyList<int> PartiallyLabelledRows { get; private init; } = [];
+
+    internal bool HasPartialLabels => PartialLabels.Count > 0;
+
+    internal IReadOnlyList<string>? ClassNames { get; }
+
     internal Dense X { get; }
 
     /// <summary>The labelled points.</summary>
@@ -79,21 +96,72 @@ public sealed class PointCloud
     internal int N => rows.Length;
 
     /// <summary>Π = QR, so that H = I − QQ′.</summary>
-    internal ThinQr LabelQr => N > 0
-        ? labelQr
-        : throw new InputException($"received no labels; this method needs at least K = {K} labelled points. Methods such as sp and svs need none");
+    internal ThinQr LabelQr
+    {
+        get
+        {
+            if (HasPartialLabels)
+            {
+                throw new InputException("received labels that give only an order or a range; this method needs exact shares, so use auto");
+            }
+
+            if (N == 0)
+            {
+                throw new InputException($"received no labels; this method needs at least K = {K} labelled points. Methods such as sp and svs need none");
+            }
+
+            return labelQr;
+        }
+    }
+
+    /// <summary>Points whose labels may give only an order or ranges. If every label is exact, this is an ordinary labelled cloud.</summary>
+    /// <param name="points">X, n×d with d ≥ K − 1.</param>
+    /// <param name="labels">At least one label; all have the same K.</param>
+    /// <param name="labelledRows">The 0-based row of each labelled point; by default the first ones.</param>
+    /// <param name="classNames">The K names that messages use.</param>
+    /// <exception cref="InputException">The shapes disagree, or a value is not finite.</exception>
+    public static PointCloud WithPartialLabels(
+        Matrix points, IReadOnlyList<PartialLabel> labels, IReadOnlyList<int>? labelledRows = null, IReadOnlyList<string>? classNames = null)
+    {
+        InputException.ThrowUnless(labels.Count > 0, "received 0 labelled points; use a cloud without labels");
+        int[] rows = labelledRows is null ? Vectors.Indices(labels.Count) : [.. labelledRows];
+        return WithPartialLabels(CheckPoints(Dense.Of(points), labels[0].K), rows, [.. labels], null, classNames);
+    }
 
     /// <summary>The same cloud with each point divided by its sum, which turns a cone into a simplex.</summary>
     /// <exception cref="InputException">A point's sum is not positive.</exception>
     public PointCloud NormalizeBySum()
     {
+        InputException.ThrowUnless(X.Columns >= K, $"received points in {X.Columns} dimensions; a cone of K = {K} rays needs at least {K}");
         double[] sums = X.RowSums();
         int bad = Array.FindIndex(sums, sum => !(sum > 1e-300));
-        InputException.ThrowUnless(X.Columns >= K, $"received points in {X.Columns} dimensions; a cone of K = {K} rays needs at least {K}");
-        return bad >= 0
-            ? throw new InputException($"point {bad + 1} sums to {Wording.Number(sums[bad])}; dividing by the sum needs it to be positive")
-            : new(X.ScaleRows(sums.Map(sum => 1 / sum)), rows, Pi, Precisions, null);
+        if (bad >= 0)
+        {
+            throw new InputException($"point {bad + 1} sums to {Wording.Number(sums[bad])}; dividing by the sum needs it to be positive");
+        }
+
+        return WithPoints(X.ScaleRows(sums.Map(sum => 1 / sum)));
     }
+
+    /// <summary>For points known to be finite, and at least one label.</summary>
+    internal static PointCloud WithPartialLabels(
+        Dense points, int[] labelledRows, PartialLabel[] labels, double[]? precisions, IReadOnlyList<string>? classNames)
+    {
+        int k = labels[0].K;
+        InputException.ThrowUnless(Array.TrueForAll(labels, label => label.K == k), "received labels with different numbers of classes");
+        if (Array.TrueForAll(labels, label => label.IsExact))
+        {
+            return new(points, labelledRows, Dense.Build(labels.Length, k, (i, j) => labels[i].Lower[j]), precisions, classNames);
+        }
+
+        LabelChecks.CheckRows(labelledRows, labels.Length, points.Rows);
+        LabelChecks.CheckNames(classNames, k);
+        return new(points, [], new Dense(0, k), precisions, classNames) { PartialLabels = labels, PartiallyLabelledRows = labelledRows };
+    }
+
+    /// <summary>The same labels on other coordinates of the same points.</summary>
+    internal PointCloud WithPoints(Dense points) =>
+        new(points, rows, Pi, Precisions, ClassNames) { PartialLabels = PartialLabels, PartiallyLabelledRows = PartiallyLabelledRows };
 
     private static Dense CheckPoints(Dense points, int k)
     {
@@ -104,8 +172,11 @@ public sealed class PointCloud
                 $"received {points.Rows} points in {Wording.Count(points.Columns, "dimension")}; K = {k} vertices need at least {k} points in {k - 1}");
         }
 
-        return points.FirstNonFinite() is var (row, column)
-            ? throw new InputException($"point {row + 1}, coordinate {column + 1} is {Wording.Number(points[row, column])}; every coordinate must be finite")
-            : points;
+        if (points.FirstNonFinite() is var (row, column))
+        {
+            throw new InputException($"point {row + 1}, coordinate {column + 1} is {Wording.Number(points[row, column])}; every coordinate must be finite");
+        }
+
+        return points;
     }
 }
