@@ -14,6 +14,9 @@ internal static class Wording
     public static string Some(IReadOnlyCollection<string> names, int most = 8) =>
         string.Join(", ", names.Take(most).Select(Quote)) + (names.Count > most ? $" and {names.Count - most} more" : "");
 
+    /// <summary>The names prefix1, prefix2 and so on.</summary>
+    public static string[] Numbered(string prefix, int count) => [.. Enumerable.Range(1, count).Select(i => prefix + i.ToString(CultureInfo.InvariantCulture))];
+
     /// <summary>The candidates within a few edits of a word, nearest first.</summary>
     public static string[] Near(string word, IEnumerable<string> candidates, int most)
     {

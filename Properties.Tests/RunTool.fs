@@ -4,6 +4,7 @@ module Ssvh.Properties.RunTool
 open System
 open System.Diagnostics
 open Expecto
+open Ssvh.Core.Files
 open Ssvh.Properties.Support
 
 type Outcome = { Code: int; Out: string; Error: string }
@@ -29,3 +30,11 @@ let ssvh (scratch: Scratch) (code: int) (line: string) =
     Expect.equal outcome.Code code $"the exit code of ssvh {line}, which said {outcome.Error}"
     Expect.isFalse (outcome.Error.Contains "   at ") $"no stack trace in {outcome.Error}"
     outcome
+
+/// The numbers of a table that the tool wrote.
+let points (scratch: Scratch) name = PointTable.Read(scratch.Path name).Points
+
+/// Each id's largest column.
+let largest (scratch: Scratch) name =
+    let struct (ids, _, shares) = NamedRows.Read(scratch.Path name)
+    Map(Array.zip ids (shares.RowArgMax()))

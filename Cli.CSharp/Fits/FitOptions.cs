@@ -1,11 +1,13 @@
+using Ssvh.Core.Fits;
+
 namespace Ssvh.Cli;
 
-/// <summary>The arguments that the commands for users' own data share.</summary>
+/// <summary>The arguments that the commands for users' own data share, and the steps that they all take.</summary>
 internal static class FitOptions
 {
     public static Option<string?> Labels { get; } = Commands.Text("--labels", "FILE", "A table of id,label, or of an id and a column for each class");
 
-    public static Option<int?> K { get; } = Commands.Count("-k", "The number of classes, where the labels do not give it", 2, Limits.Classes);
+    public static Option<int?> K { get; } = Commands.Count("-k", "The number of classes, where the labels do not give it", low: 2);
 
     public static Option<string?> Method { get; } = Commands.Text("--method", "NAME", "A method from ssvh list; by default auto");
 
@@ -13,16 +15,33 @@ internal static class FitOptions
 
     public static Option<string?> Out { get; } = Commands.Text("--out", "DIR", "The folder for the results", required: true);
 
-    public static Choose.Chosen<TData, TFit> ChooseMethod<TData, TFit>(ParseResult parsed) =>
-        Choose.method<TData, TFit>(parsed.GetValue(Method) ?? "auto", parsed.GetValue(MethodOptions) ?? []);
-
-    /// <summary>The labels, if any, and K, which must agree with them.</summary>
-    public static (LabelTable? Labels, int K) ReadLabels(ParseResult parsed)
+    /// <summary>Reads, fits and saves, with progress shown, and then prints the result.</summary>
+    public static int Run<TData>(ParseResult parsed, Func<TData> read, Func<TData, Analysis> fit)
+        where TData : FitData
     {
-        LabelTable? labels = parsed.GetValue(Labels) is { } path ? LabelTable.Read(path) : null;
-        int k = parsed.GetValue(K) ?? labels?.Classes.Count ?? throw new InputException("give --labels FILE, or the number of classes with -k");
-        return labels is null || k == labels.Classes.Count
-            ? (labels, k)
-            : throw new InputException($"has {labels.Classes.Count} classes, but -k is {k}; every class needs a label, so leave -k out", labels.Path);
+        string folder = parsed.GetValue(Out)!;
+        Analysis analysis;
+        using (var progress = new StageLine())
+        {
+            TData data = read();
+            data.CheckOutput(folder);
+
+            // Shown now, since they may explain why the fit then fails.
+            progress.Warn(data.Warnings);
+            analysis = fit(data);
+            progress.Warn(analysis.Warnings.Except(data.Warnings));
+            FitReport.Save(analysis, folder);
+        }
+
+        Output.Block(FitReport.Text(analysis));
+        Output.Notice($"results are in {folder}; open {Path.Combine(folder, "report.html")}");
+        return Commands.Done;
     }
+
+    /// <summary>Whether the command line leaves the method and its options to the library's default.</summary>
+    public static bool UsesDefault(ParseResult parsed) => MethodName(parsed) == "auto" && Options(parsed).Length == 0;
+
+    public static string MethodName(ParseResult parsed) => parsed.GetValue(Method) ?? "auto";
+
+    public static string[] Options(ParseResult parsed) => parsed.GetValue(MethodOptions) ?? [];
 }

@@ -1,48 +1,43 @@
-using Ssvh.Core.Numerics;
+using Ssvh.Core.Fits;
 
 namespace Ssvh.Cli;
-
-/// <summary>Shares for new points, nodes or documents.</summary>
-internal sealed record Prediction(IReadOnlyList<string> Ids, IReadOnlyList<string> Classes, Dense Shares, IReadOnlyList<string> Warnings);
 
 internal static class PredictCommand
 {
     private static readonly Argument<string> Folder = new("DIR") { Description = "A folder that ssvh vertices, network or topics wrote" };
     private static readonly Argument<string> Input = new("NEW_INPUT") { Description = "New points, edges from new nodes to known ones, or new documents" };
     private static readonly Option<string?> Out = Commands.Text("--out", "FILE", "The CSV file for the result", required: true);
+    private static readonly Option<string?> Features = Commands.Text("--features", "FILE", "The new nodes' features, if the fit used features");
+    private static readonly Option<string?> Table =
+        Commands.Text("--output", "NAME", "The table to give: weights (default) or compositions; documents (default) or classes");
 
     public static Command Create() => Commands.Define(
         "predict",
         "Apply a saved fit to new data, without refitting.",
-        "ssvh predict runs/fit new-points.csv --out new-weights.csv",
-        [Folder, Input, TopicsCommand.Vocabulary, TopicsCommand.TextColumn, Out],
+        "ssvh predict runs/fit new-points.csv --output compositions --out new.csv",
+        [Folder, Input, Out, Table, Features, TopicsCommand.Vocabulary, TopicsCommand.TextColumn, .. ReadingOptions.All],
         Run);
 
     private static int Run(ParseResult parsed, CancellationToken cancellation)
     {
-        string folder = parsed.GetRequiredValue(Folder), input = parsed.GetRequiredValue(Input), output = parsed.GetValue(Out)!;
-        InputException.ThrowUnless(output.Trim() != "" && input != "" && folder != "", "a path is empty");
-        string target = OutputFolder.Resolve(output), source = OutputFolder.Resolve(input);
-        bool isInput = target == source || target.StartsWith(source + Path.DirectorySeparatorChar, StringComparison.Ordinal)
-            || (parsed.GetValue(TopicsCommand.Vocabulary) is { Length: > 0 } vocabulary && target == OutputFolder.Resolve(vocabulary));
-        if (Directory.Exists(output) || isInput || SavedFit.Owns(folder, output))
+        var options = new PredictOptions
         {
-            throw new InputException("is a folder, an input or a part of the fit; give --out a file of its own", output);
+            Output = parsed.GetValue(Table),
+            Table = ReadingOptions.Parse(parsed),
+            VocabularyPath = parsed.GetValue(TopicsCommand.Vocabulary),
+            TextColumn = parsed.GetValue(TopicsCommand.TextColumn),
+            FeaturesPath = parsed.GetValue(Features),
+        };
+        string path = parsed.GetValue(Out)!;
+        Prediction prediction;
+        using (var progress = new StageLine())
+        {
+            prediction = SavedFit.Load(parsed.GetRequiredValue(Folder)).Predict(parsed.GetRequiredValue(Input), options, cancellation);
+            progress.Warn(prediction.Warnings);
+            prediction.Save(path);
         }
 
-        Func<string, Prediction> predict = StoredJson.Read(Path.Combine(folder, SavedFit.FileName), fit => fit.GetProperty("kind").GetString() switch
-        {
-            VerticesCommand.Kind => VerticesCommand.Load(fit),
-            NetworkCommand.Kind => NetworkCommand.Load(fit, folder),
-            TopicsCommand.Kind => TopicsCommand.Load(fit, folder, parsed, cancellation),
-            var other => throw new FormatException($"'{other}' is not a kind of fit"),
-        });
-        Prediction prediction = predict(input);
-        prediction.Warnings.ToList().ForEach(Output.Warning);
-        cancellation.ThrowIfCancellationRequested();
-        Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-        CsvWriter.WriteMatrix(target, ["id", .. prediction.Classes], prediction.Ids, prediction.Shares);
-        Output.Notice($"wrote {Wording.Count(prediction.Ids.Count, "row")} to {output}");
+        Output.Notice($"wrote {Wording.Count(prediction.Ids.Count, "row")} to {path}");
         return Commands.Done;
     }
 }

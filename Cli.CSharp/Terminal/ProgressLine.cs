@@ -21,8 +21,7 @@ internal sealed class ProgressLine(string name) : IDisposable
 
             shownAt = clock.ElapsedMilliseconds;
             TimeSpan left = clock.Elapsed * (planned - done) / done;
-            string bar = new string('#', (int)(BarWidth * done / planned)).PadRight(BarWidth, '.');
-            Draw($"{Svg.shorten(20, Escape.terminal(name))} [{bar}] {done}/{planned}, {(int)left.TotalMinutes}:{left.Seconds:00} left");
+            Draw($"{Svg.shorten(20, Escape.terminal(name))} {Bar((double)done / planned)} {done}/{planned}, {(int)left.TotalMinutes}:{left.Seconds:00} left");
         }
     }
 
@@ -34,5 +33,7 @@ internal sealed class ProgressLine(string name) : IDisposable
         }
     }
 
-    private static void Draw(string text) => Console.Error.Write($"\r{text.PadRight(LineWidth)[..LineWidth]}\r");
+    public static string Bar(double share) => $"[{new string('#', (int)(BarWidth * Math.Clamp(share, 0, 1))).PadRight(BarWidth, '.')}]";
+
+    public static void Draw(string text) => Console.Error.Write($"\r{text.PadRight(LineWidth)[..LineWidth]}\r");
 }

@@ -29,7 +29,9 @@ public sealed class LabelTable
 
     /// <summary>Reads a text table, which may be gzipped, or an .xlsx workbook.</summary>
     /// <exception cref="InputException">The file cannot be read as labels.</exception>
-    public static LabelTable Read(string path)
+    public static LabelTable Read(string path) => Read(path, new TableOptions());
+
+    internal static LabelTable Read(string path, TableOptions options)
     {
         List<string> notices = [];
         return LabelReader.Read(Table.Open(path, notices), notices, shareRepeats: false);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using Ssvh.Core.Files;
 
 namespace Ssvh.Core.Networks;
 
@@ -54,7 +55,9 @@ public sealed class Network
 
     /// <summary>Reads an edge list, a Matrix Market file or GML, which may be gzipped. Edges merge as in <see cref="FromEdges"/>.</summary>
     /// <exception cref="InputException">The file cannot be read as a network.</exception>
-    public static Network Read(string path) => NetworkFile.Read(path);
+    public static Network Read(string path) => Read(path, new TableOptions());
+
+    internal static Network Read(string path, TableOptions options) => NetworkFile.Read(path, options);
 
     /// <summary>
     /// The network of the given edges, between nodes numbered from 0. Direction is ignored and self-loops are dropped. Unweighted

@@ -52,7 +52,7 @@ public sealed class NetworkInput
     public IReadOnlyList<int> LabelledNodes => Rows;
 
     /// <summary>Which labels could not be used. Every fit repeats these.</summary>
-    public IReadOnlyList<string> Warnings { get; private init; } = [];
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     internal int[] Rows { get; }
 
@@ -73,29 +73,7 @@ public sealed class NetworkInput
     /// If a GML file's labels match at least as well as its ids, the result's network is named by them.
     /// </summary>
     /// <exception cref="InputException">Some class has no labelled node in the network.</exception>
-    public static NetworkInput Of(Network network, LabelTable labels)
-    {
-        if (network.OtherIds is { } others && others.Intersect(labels.Ids).Count() is > 0 and int matches && matches >= network.Ids.Intersect(labels.Ids).Count())
-        {
-            network = network.Renamed(others);
-        }
-
-        Dictionary<string, int> nodes = labels.Ids.ToDictionary(id => id, _ => -1);
-        for (int node = 0; node < network.NodeCount; node++)
-        {
-            if (nodes.ContainsKey(network.Ids[node]))
-            {
-                nodes[network.Ids[node]] = node;
-            }
-        }
-
-        (int[] rows, Dense found, string[] missing) = labels.Match(id => nodes[id]);
-        string absent = $"the network lacks {Wording.Count(missing.Length, "labelled id")}: {Wording.Some(missing)}";
-        return Array.IndexOf(found.ColumnSums(), 0) is >= 0 and int empty && missing.Length > 0
-            ? throw new InputException(
-                $"class {Wording.Quote(labels.Classes[empty])} has no labelled node, as {absent}. Its ids are like {Wording.Some([.. network.Ids.Take(3)])}", labels.Path)
-            : new(network, found.ToMatrix(), rows, labels.Classes) { Warnings = missing.Length == 0 ? [] : [$"{labels.Path}: {absent}"] };
-    }
+    public static NetworkInput Of(Network network, LabelTable labels) => NodeLabels.Join(network, labels);
 
     /// <summary>The same problem with only some of the labels.</summary>
     internal NetworkInput Keeping(int[] labels) => new(this, labels);

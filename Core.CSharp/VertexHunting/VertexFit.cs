@@ -62,12 +62,27 @@ public sealed record VertexFit
 
     internal ThinQr? LabelQr { get; init; }
 
+    /// <summary>A method's own map from points to compositions, where it has a better one than the projection.</summary>
+    internal Func<Dense, Dense>? Unmix { get; init; }
+
     /// <summary>The barycentric weights w, n×K, of each point's projection on the simplex.</summary>
     public Matrix Project(Matrix points)
     {
-        InputException.ThrowUnless(points.ColumnCount == V.Columns, $"received points in {points.ColumnCount} dimensions; the vertices have {V.Columns}");
-        InputException.ThrowUnless(Dense.Of(points).FirstNonFinite() is null, "received a point that is NaN or infinite; every coordinate must be finite");
+        CheckPoints(points);
         return ConvexHull.SharpenInside(ConvexHull.Weights(Dense.Of(points), V), Dense.Of(points), V).Transpose().ToShares().ToMatrix();
+    }
+
+    /// <summary>Each point's composition π, n×K, in the labels' units. Without b, it is the point's weights.</summary>
+    public Matrix Compositions(Matrix points)
+    {
+        if (Unmix is not null)
+        {
+            CheckPoints(points);
+            return Unmix(Dense.Of(points)).ToMatrix();
+        }
+
+        Matrix weights = Project(points);
+        return B is { } b && b.All(entry => entry > 0) ? PaperObjects.ToLabels(weights, b) : weights;
     }
 
     internal VertexFit Warn(string warning) => this with { Warnings = [.. Warnings, warning] };
@@ -85,4 +100,10 @@ public sealed record VertexFit
 
     internal VertexFit WithUnidentifiedB(Dense labels) =>
         Warn(LabelChecks.OneHot(labels) ? Doubts.OneHotLabels : Doubts.SilentLabels) with { BIdentified = false };
+
+    private void CheckPoints(Matrix points)
+    {
+        InputException.ThrowUnless(points.ColumnCount == V.Columns, $"received points in {points.ColumnCount} dimensions; the vertices have {V.Columns}");
+        InputException.ThrowUnless(Dense.Of(points).FirstNonFinite() is null, "received a point that is NaN or infinite; every coordinate must be finite");
+    }
 }

@@ -1,6 +1,7 @@
 /// A drawn network as the files that `ssvh network` reads, with its truth.
 module internal Ssvh.Experiments.NetworkFiles
 
+open Ssvh.Core
 open Ssvh.Core.Files
 open Ssvh.Core.Networks
 
@@ -9,7 +10,7 @@ let write (folder: OutputFolder) (sample: NetworkSample) : unit =
 
     let classes =
         Option.ofObj input.ClassNames
-        |> Option.fold (fun _ names -> List.ofSeq names) (List.ofArray (PointReader.Numbered("class", input.K)))
+        |> Option.fold (fun _ names -> List.ofSeq names) (List.ofArray (Wording.Numbered("class", input.K)))
 
     let table name (nodes: int[]) values =
         CsvWriter.WriteMatrix(folder.Output name, "id" :: classes, [| for node in nodes -> input.Network.Ids[node] |], values)

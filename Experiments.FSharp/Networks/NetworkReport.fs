@@ -2,16 +2,8 @@
 module internal Ssvh.Experiments.NetworkReport
 
 open System.Collections.Generic
-open System.Text.Json.Nodes
 open Ssvh.Core.Files
 open Ssvh.Core.Networks
-
-type Content =
-    { Name: string
-      Classes: IReadOnlyList<string>
-      Fit: NetworkFit
-      Diagnostics: JsonObject
-      Warnings: IReadOnlyList<string> }
 
 let private candidates (fit: NetworkFit) =
     let rows =
@@ -25,9 +17,9 @@ let private candidates (fit: NetworkFit) =
 
 /// Each community's purest nodes and the most mixed of all, among unlabelled nodes of at least the mean degree,
 /// since a node with few edges looks pure or mixed by chance.
-let private extremes (content: Content) =
-    let network, shares = content.Fit.Input.Network, content.Fit.Pi
-    let skipped = HashSet(Seq.append content.Fit.Input.Rows (content.Fit.Uninformed |> Seq.map _.Node))
+let private extremes (analysis: NetworkAnalysis) =
+    let network, shares = analysis.Estimate.Input.Network, analysis.Estimate.Pi
+    let skipped = HashSet(Seq.append analysis.Estimate.Input.Rows (analysis.Estimate.Uninformed |> Seq.map _.Node))
     let leading, cut = shares.RowArgMax(), 0.999 * network.Volume / float network.NodeCount
     let largest node = FitBlocks.entry shares node leading[node]
     let purest, mixed = Array.init shares.Columns (fun _ -> PriorityQueue<int, float>()), PriorityQueue<int, float>()
@@ -47,7 +39,7 @@ let private extremes (content: Content) =
                 |> List.sortByDescending (FitBlocks.entry shares node)
                 |> List.truncate 3
 
-            let parts = [ for k in order -> content.Classes[k] + " " + Digits.fixedAt 2 (FitBlocks.entry shares node k) ]
+            let parts = [ for k in order -> analysis.Classes[k] + " " + Digits.fixedAt 2 (FitBlocks.entry shares node k) ]
             [ network.Ids[node]; Digits.toError 1.0 network.Degrees[node]; String.concat ", " parts ]
 
         let nodes =
@@ -64,26 +56,27 @@ let private extremes (content: Content) =
 
     [ table "The purest nodes of each community" purest; table "The most mixed nodes" [ mixed ] ]
 
-/// Writes the report, and returns its first tables for the terminal.
-let write (folder: OutputFolder) (content: Content) : string =
-    let fit, geometry = content.Fit, content.Fit.Geometry
-    let summary = [ FitBlocks.diagnostics content.Diagnostics; FitBlocks.sizes "nodes" content.Classes fit.Pi ]
+let private summary (analysis: NetworkAnalysis) =
+    [ FitBlocks.diagnostics analysis.Diagnostics; FitBlocks.sizes "nodes" analysis.Classes analysis.Estimate.Pi ]
+
+let terminal (analysis: NetworkAnalysis) : string = String.concat "\n" (List.map Tables.terminal (summary analysis))
+
+let write (folder: OutputFolder) (analysis: NetworkAnalysis) : unit =
+    let fit, geometry = analysis.Estimate, analysis.Estimate.Geometry
 
     let p =
-        FitBlocks.matrix "P, the affinity between communities" content.Classes content.Classes (fun i j ->
+        FitBlocks.matrix "P, the affinity between communities" analysis.Classes analysis.Classes (fun i j ->
             Digits.fixedAt 3 (FitBlocks.entry geometry.P i j))
 
-    [ Warnings(List.ofSeq content.Warnings)
+    [ Warnings(List.ofSeq analysis.Warnings)
       Figure(
           "simplex",
           SimplexPlot.draw
               "The embedded nodes and their simplex"
               geometry.Points
               fit.Input.Rows
-              content.Classes
+              analysis.Classes
               [ "communities", geometry.Vertices ]
       )
-      yield! List.map Tabular (summary @ candidates fit @ [ p ] @ extremes content) ]
-    |> Page.write folder ("Communities of " + content.Name)
-
-    String.concat "\n" (List.map Tables.terminal summary)
+      yield! List.map Tabular (summary analysis @ candidates fit @ [ p ] @ extremes analysis) ]
+    |> Page.write folder ("Communities of " + string (System.IO.Path.GetFileName analysis.Data.EdgesPath))

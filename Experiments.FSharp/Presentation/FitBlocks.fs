@@ -4,6 +4,7 @@ module internal Ssvh.Experiments.FitBlocks
 open System.Collections.Generic
 open System.Text.Json
 open System.Text.Json.Nodes
+open Ssvh.Core.Fits
 open Ssvh.Core.Numerics
 
 let private show (value: JsonNode) =
@@ -14,9 +15,9 @@ let private show (value: JsonNode) =
     | _ -> value.ToString()
 
 /// The single values among fit.json's diagnostics.
-let diagnostics (entries: JsonObject) : TextTable =
+let diagnostics (record: obj) : TextTable =
     let rows =
-        [ for KeyValue(key, value) in entries do
+        [ for KeyValue(key, value) in (nonNull (FitJson.Of record)).AsObject() do
               match value with
               | :? JsonValue as single -> [ key.Replace('_', ' '); show single ]
               | _ -> () ]

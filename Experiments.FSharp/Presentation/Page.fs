@@ -8,6 +8,8 @@ type internal Block =
     | Paragraph of string
     | Warnings of string list
     | Tabular of TextTable
+    /// HTML that is already escaped.
+    | Markup of string
     /// An SVG, shown in the page and written beside it as figure-NAME.svg.
     | Figure of name: string * svg: string
 
@@ -39,6 +41,7 @@ svg { max-width: 100%; height: auto; display: block; margin: 1em 0; }
             + String.concat "" [ for text in texts -> "<li>" + Escape.xml text + "</li>" ]
             + "</ul>\n"
         | Tabular table -> Tables.html table
+        | Markup markup -> markup
         | Figure(_, svg) -> svg
 
     /// Writes report.html, which loads nothing, and its figures.

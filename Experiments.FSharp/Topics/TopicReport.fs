@@ -1,16 +1,9 @@
 /// The report of `ssvh topics`.
 module internal Ssvh.Experiments.TopicReport
 
-open System.Collections.Generic
-open System.Text.Json.Nodes
+open System.IO
 open Ssvh.Core.Files
 open Ssvh.Core.Topics
-
-type Content =
-    { Name: string
-      Topics: IReadOnlyList<TopicSummary>
-      Diagnostics: JsonObject
-      Warnings: IReadOnlyList<string> }
 
 let private words (list: TopicWord seq) = list |> Seq.map _.Word |> String.concat ", "
 
@@ -34,17 +27,16 @@ let private details (topic: TopicSummary) =
           let caption = "Seeds; the fit is this topic's share of the other words in a seed's documents"
           Tabular(Tables.numbers caption [ "seed"; "count"; "loading"; "fit"; "fits best" ] [ for s in topic.Seeds -> seed s ]) ]
 
-/// Writes the report, and returns the top words for the terminal.
-let write (folder: OutputFolder) (content: Content) : string =
+let private summary (analysis: TopicAnalysis) =
     let rows =
-        [ for t in content.Topics -> [ t.Name; Digits.fixedAt 2 t.Share; Digits.fixedAt 2 t.Coherence; words t.TopWords ] ]
+        [ for t in analysis.Summaries -> [ t.Name; Digits.fixedAt 2 t.Share; Digits.fixedAt 2 t.Coherence; words t.TopWords ] ]
 
-    let summary =
-        [ Tables.words "Topics" [ "topic"; "share"; "NPMI"; "top words" ] rows
-          FitBlocks.diagnostics content.Diagnostics ]
+    [ Tables.words "Topics" [ "topic"; "share"; "NPMI"; "top words" ] rows
+      FitBlocks.diagnostics analysis.Diagnostics ]
 
-    Warnings(List.ofSeq content.Warnings) :: List.map Tabular summary
-    @ List.collect details (List.ofSeq content.Topics)
-    |> Page.write folder ("Topics of " + content.Name)
+let terminal (analysis: TopicAnalysis) : string = String.concat "\n" (List.map Tables.terminal (summary analysis))
 
-    String.concat "\n" (List.map Tables.terminal summary)
+let write (folder: OutputFolder) (analysis: TopicAnalysis) : unit =
+    Warnings(List.ofSeq analysis.Warnings) :: List.map Tabular (summary analysis)
+    @ List.collect details (List.ofSeq analysis.Summaries)
+    |> Page.write folder ("Topics of " + string (Path.GetFileName(Path.TrimEndingDirectorySeparator analysis.Data.CorpusPath)))

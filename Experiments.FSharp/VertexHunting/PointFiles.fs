@@ -2,14 +2,15 @@
 module internal Ssvh.Experiments.PointFiles
 
 open System
+open Ssvh.Core
 open Ssvh.Core.Files
 open Ssvh.Core.Numerics
 open Ssvh.Core.VertexHunting
 
 let write (folder: OutputFolder) (sample: SimplexSample) : unit =
     let cloud = sample.Cloud
-    let ids, classes = PointReader.Numbered("", cloud.X.Rows), PointReader.Numbered("class", cloud.K)
-    let columns = PointReader.Numbered("x", cloud.X.Columns)
+    let ids, classes = Wording.Numbered("", cloud.X.Rows), Wording.Numbered("class", cloud.K)
+    let columns = Wording.Numbered("x", cloud.X.Columns)
 
     let table name first (header: string[]) (rows: string[]) values =
         CsvWriter.WriteMatrix(folder.Output name, Array.append [| first |] header, rows, values)

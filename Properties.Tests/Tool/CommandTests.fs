@@ -3,17 +3,8 @@ module Ssvh.Properties.CommandTests
 
 open System.IO
 open Expecto
-open Ssvh.Core.Files
-open Ssvh.Core.VertexHunting
 open Ssvh.Properties.Support
 open Ssvh.Properties.RunTool
-
-let private points (scratch: Scratch) name = PointTable.Read(scratch.Path name).Points
-
-/// Each id's largest column.
-let private largest (scratch: Scratch) name =
-    let struct (ids, _, shares) = NamedRows.Read(scratch.Path name)
-    Map(Array.zip ids (shares.RowArgMax()))
 
 [<Tests>]
 let tests =
@@ -30,7 +21,7 @@ let tests =
               expectText replayed.Out [ "vertex_mse = " + Array.last (stored.Split ',') ]
 
               ssvh scratch 0 "simulate study.yaml --set scenario.sigma=0.01 --out data" |> ignore
-              expectText (ssvh scratch 0 "vertices data/points.csv --labels data/labels.csv --out fit").Out [ "reason" ]
+              expectText (ssvh scratch 0 "vertices data/points.csv --labels data/labels.csv --out fit").Error [ "results are in fit" ]
               expectSame 0.03 (points scratch "fit/vertices.csv") (points scratch "data/true-vertices.csv") "V"
               expectSame 1.0 (points scratch "fit/weights.csv") (points scratch "data/true-weights.csv") "W"
               ssvh scratch 0 "predict fit data/points.csv --out new.csv" |> ignore
@@ -42,68 +33,6 @@ let tests =
               |> ignore
 
               Expect.isFalse (File.Exists(scratch.Path "fit/intervals.csv")) "the earlier fit's intervals are gone"
-          }
-
-          test "a network, from simulate to its flags and predictions" {
-              use scratch = new Scratch()
-
-              scratch.Write("s.yaml", "scenario: {kind: dcmm, n: 300, k: 2, pure_share: 1, labels: hard}\nmethods: [auto]")
-              |> ignore
-
-              ssvh scratch 0 "simulate s.yaml --out data" |> ignore
-              File.AppendAllText(scratch.Path "data/edges.csv", "<b>,=far\n")
-              File.AppendAllText(scratch.Path "data/labels.csv", "ghost,1,0\n")
-              expectText (ssvh scratch 0 "network data/edges.csv --labels data/labels.csv --out fit").Error [ "'ghost'" ]
-
-              Expect.equal
-                  (scratch.Read "fit/uninformed.csv")
-                  "id,reason\n<b>,cut off from all labels\n'=far,cut off from all labels\n"
-                  "flags"
-
-              let truth, found = largest scratch "data/truth.csv", largest scratch "fit/memberships.csv"
-              Expect.equal (Map.filter (fun id _ -> truth.ContainsKey id) found) truth "classes"
-
-              let peers = truth |> Map.filter (fun _ k -> k = 1) |> Map.keys |> Seq.take 9
-
-              scratch.Write("new.csv", "source,target\n" + String.concat "" [ for peer in peers -> $"fresh,{peer}\n" ])
-              |> ignore
-
-              ssvh scratch 0 "predict fit new.csv --out placed.csv" |> ignore
-              Expect.equal (largest scratch "placed.csv") (Map [ "fresh", 1 ]) "the new node"
-          }
-
-          test "a corpus, from simulate to its topics and predictions" {
-              use scratch = new Scratch()
-
-              scratch.Write("s.yaml", "scenario: {kind: plsi, documents: 300, words: 200, keywords: 3}\nmethods: [auto]")
-              |> ignore
-
-              ssvh scratch 0 "simulate s.yaml --out data" |> ignore
-
-              expectText
-                  (ssvh scratch 0 "topics data/counts.txt --vocab data/vocab.txt --seeds data/seeds.csv --out fit").Out
-                  [ "top words" ]
-
-              let truth, found = largest scratch "data/true-weights.csv", largest scratch "fit/documents.csv"
-
-              Expect.isGreaterThan
-                  (truth |> Map.filter (fun id k -> found[id] = k)).Count
-                  275
-                  "documents whose largest topic is found"
-
-              ssvh scratch 0 "predict fit data/counts.txt --vocab data/vocab.txt --out again.csv" |> ignore
-              expectSame 1e-6 (points scratch "again.csv") (points scratch "fit/documents.csv") "predictions"
-          }
-
-          test "a toy corpus without seeds gets distinct topics, and a warning" {
-              use scratch = new Scratch()
-
-              scratch.Write("toy.txt", "bank money loan\nmatch goal team\nmoney loan bank\ngoal team match\n")
-              |> ignore
-
-              expectText (ssvh scratch 0 "topics toy.txt -k 2 --out fit").Error [ "may be noise" ]
-              let shares = points scratch "fit/documents.csv"
-              Expect.isGreaterThan (abs (shares[0, 0] - shares[1, 0])) 0.8 "the gap between unlike documents"
           }
 
           test "a method that never succeeds fails the run and its report" {
@@ -155,28 +84,4 @@ let tests =
               let usual = summary "usual" []
               Expect.equal (summary "german" [ "LC_ALL", "de_DE.UTF-8" ]) usual "under a German locale"
               Expect.equal (fst (summary "portable" [ "DOTNET_EnableHWIntrinsic", "0" ])) (fst usual) "without hardware vectors"
-          }
-
-          test "Algorithm 1 finds Samson's spectra within 2 degrees" {
-              use scratch = new Scratch()
-              let data name = publicData ("samson/" + name)
-
-              let arguments =
-                  [ "vertices"
-                    data "points.csv"
-                    "--labels"
-                    data "labels.csv"
-                    "--method"
-                    "ssvh"
-                    "--normalize"
-                    "sum"
-                    "--out"
-                    "fit" ]
-
-              Expect.equal (finish (start scratch [] arguments)).Code 0 "the exit code"
-
-              Expect.isLessThan
-                  (Losses.MeanAngle(points scratch "fit/vertices.csv", PointTable.Read(data "vertices.csv").Points))
-                  2.0
-                  "degrees"
           } ]

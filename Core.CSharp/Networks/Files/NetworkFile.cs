@@ -5,7 +5,7 @@ namespace Ssvh.Core.Networks;
 /// <summary>Networks in files, whose format is found from their content.</summary>
 internal static class NetworkFile
 {
-    public static Network Read(string path)
+    public static Network Read(string path, TableOptions options)
     {
         var notices = new List<string>();
         Network network = Parse(InputFile.ReadBytes(path), path, notices);

@@ -20,6 +20,8 @@ public sealed record CorpusOptions
     /// <summary>Words that occur in a larger share of the documents are left out.</summary>
     public double MaxShare { get; init; } = 1;
 
+    internal TableOptions Table { get; init; } = new();
+
     /// <summary>Reads stop words, separated by spaces, commas or line ends. A line that starts with # is a comment.</summary>
     /// <exception cref="InputException">The file cannot be read.</exception>
     public static IReadOnlyCollection<string> ReadStopWords(string path) =>

@@ -10,7 +10,9 @@ public static class SeedReader
 
     /// <summary>Reads a file, which may be gzipped. It is a table if it is named as one, or if its first line has no key.</summary>
     /// <exception cref="InputException">The file cannot be read as seeds.</exception>
-    public static SeedWords Read(string path)
+    public static SeedWords Read(string path) => Read(path, new TableOptions());
+
+    internal static SeedWords Read(string path, TableOptions options)
     {
         List<string> notices = [];
         byte[] bytes = InputFile.ReadBytes(path);

@@ -15,7 +15,7 @@ internal sealed record PointLayout(Table Body, int Width, int Id, int[] Columns,
         bool worded = Enumerable.Range(0, first.Length).Skip(first.Length > 1 ? 1 : 0).All(i => !row.IsNumber(i)) && !Enumerable.Range(0, first.Length).All(row.IsMissing);
 
         // pandas names columns 0, 1, 2 and so on. Among whole numbers, 0,1 alone could as well be a point.
-        bool fromZero = first.Length > 1 && more && first.SequenceEqual(["0", .. PointReader.Numbered("", first.Length - 1)]);
+        bool fromZero = first.Length > 1 && more && first.SequenceEqual(["0", .. Wording.Numbered("", first.Length - 1)]);
         bool counted = (fromZero && (first.Length > 2 || second.Texts().Any(IsFractional))) || (first.Length > 1 && more && IsScale(row, body));
         if (counted || fromZero)
         {
@@ -27,7 +27,7 @@ internal sealed record PointLayout(Table Body, int Width, int Id, int[] Columns,
         if (!worded && !counted && !Table.IsIdHeader(first[0]) && !(Table.IsIndexHeader(first[0]) && first.Length > 1))
         {
             bool ids = (!row.IsNumber(0) && (textIds || !more)) || HoldsIds(table, 0, notices);
-            return Make(table, [.. Enumerable.Repeat("id", ids ? 1 : 0), .. PointReader.Numbered("x", first.Length - (ids ? 1 : 0))], ids ? 0 : -1, row, notices);
+            return Make(table, [.. Enumerable.Repeat("id", ids ? 1 : 0), .. Wording.Numbered("x", first.Length - (ids ? 1 : 0))], ids ? 0 : -1, row, notices);
         }
 
         // R's write.table gives its row names no header cell.

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace Ssvh.Core.Files;
@@ -21,11 +20,8 @@ internal static class PointReader
         Dense values = NpyFile.Read(bytes, path);
         return Array.FindIndex(values.Values, value => !(Math.Abs(value) <= Largest)) is >= 0 and int bad
             ? throw new InputException($"row {(bad % values.Rows) + 1}, column {(bad / values.Rows) + 1} is {Wording.Number(values.Values[bad])}; a finite number is needed", path)
-            : new(path, Numbered("", values.Rows), null, Numbered("x", values.Columns), values, false, notices);
+            : new(path, Wording.Numbered("", values.Rows), null, Wording.Numbered("x", values.Columns), values, false, notices);
     }
-
-    /// <summary>The names prefix1, prefix2 and so on.</summary>
-    public static string[] Numbered(string prefix, int count) => [.. Enumerable.Range(1, count).Select(i => prefix + i.ToString(CultureInfo.InvariantCulture))];
 
     private static PointTable ReadRows(PointLayout layout, List<string> notices)
     {
@@ -86,6 +82,6 @@ internal static class PointReader
             points.SetRow(i, CollectionsMarshal.AsSpan(values).Slice(i * d, d));
         }
 
-        return new(path, layout.Id >= 0 ? [.. ids] : Numbered("", lines.Count), [.. lines], layout.Names, points, layout.IdsAreIndex, notices);
+        return new(path, layout.Id >= 0 ? [.. ids] : Wording.Numbered("", lines.Count), [.. lines], layout.Names, points, layout.IdsAreIndex, notices);
     }
 }

@@ -30,7 +30,9 @@ public sealed class PointTable
 
     /// <summary>Reads a text table or a .npy array, which may be gzipped, or an .xlsx workbook.</summary>
     /// <exception cref="InputException">The file cannot be read as points.</exception>
-    public static PointTable Read(string path) => PointReader.Read(path);
+    public static PointTable Read(string path) => Read(path, new TableOptions());
+
+    internal static PointTable Read(string path, TableOptions options) => PointReader.Read(path);
 
     /// <summary>Joins labels to these points by id.</summary>
     /// <exception cref="InputException">A labelled id is not a point, or the labels cannot determine a simplex.</exception>

@@ -1,0 +1,43 @@
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Fits;
+
+/// <summary>A fit of points, a network or a corpus, with all that the tool reports of it.</summary>
+public abstract class Analysis
+{
+    private readonly FitData data;
+
+    private protected Analysis(FitData data, IEnumerable<string> warnings)
+    {
+        this.data = data;
+        Warnings = [.. data.Warnings.Union(warnings)];
+    }
+
+    /// <summary>The classes' names, in the order of every table's columns.</summary>
+    public IReadOnlyList<string> Classes => data.Classes;
+
+    /// <summary>Anything that should lower trust in the result, from reading and from fitting.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Writes the result's tables and <c>fit.json</c>, which <see cref="SavedFit.Load"/> reads.</summary>
+    /// <exception cref="InputException">The folder holds other files, or an input that the output would replace.</exception>
+    public void Save(string folder) => Save(folder, _ => { });
+
+    internal void Save(string folder, Action<OutputFolder> writeReport)
+    {
+        FitProgress.Report("writing the results");
+        OutputFolder output = FitFolder.Open(folder, data.Paths);
+        FitDescription description = Describe();
+
+        // Gone first and written last, so that a crash cannot leave it beside another fit's tables.
+        File.Delete(output.Output(FitFolder.DescriptionFile));
+        WriteTables(output);
+        writeReport(output);
+        FitFolder.WriteDescription(output, description, Classes, Warnings);
+        output.RemoveStale();
+    }
+
+    internal abstract FitDescription Describe();
+
+    internal abstract void WriteTables(OutputFolder folder);
+}

@@ -1,0 +1,22 @@
+namespace Ssvh.Core.Fits;
+
+/// <summary>Points, a network or a corpus, read from files and joined to its labels.</summary>
+public abstract class FitData
+{
+    private protected FitData()
+    {
+    }
+
+    /// <summary>The classes' names: the labels', or numbered ones.</summary>
+    public abstract IReadOnlyList<string> Classes { get; }
+
+    /// <summary>What was skipped, guessed or doubted in reading. An analysis repeats these among its warnings.</summary>
+    public abstract IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The files that were read, which no output may replace.</summary>
+    internal abstract IEnumerable<string?> Paths { get; }
+
+    /// <summary>Checks, before a long fit, that the result could be saved in a folder. Nothing is written.</summary>
+    /// <exception cref="InputException">The folder holds other files, or an input that the output would replace.</exception>
+    public void CheckOutput(string folder) => FitFolder.Open(folder, Paths);
+}

@@ -1,0 +1,50 @@
+using System.Text.Json.Nodes;
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Fits;
+
+/// <summary>What fit.json says of one kind of fit. Each part is a record, stored under its properties' names.</summary>
+/// <param name="Kind">The command that makes such a fit.</param>
+/// <param name="Settings">The method, the inputs and the options.</param>
+/// <param name="Diagnostics">What is known of the fit's quality.</param>
+/// <param name="Model">What prediction needs beside the tables.</param>
+internal sealed record FitDescription(string Kind, object Settings, object Diagnostics, object Model);
+
+/// <summary>The folder that holds a saved fit.</summary>
+internal static class FitFolder
+{
+    public const string DescriptionFile = "fit.json";
+
+    // Of every kind, so that a fit of one kind clears away what a fit of another left.
+    private static readonly string[] Files =
+    [
+        DescriptionFile, "report.html", "figure-*.svg", "uninformed.csv",
+        "vertices.csv", "weights.csv", "intervals.csv", "compositions.csv", "composition-intervals.csv", "residuals.csv",
+        "memberships.csv",
+        "topics.csv", "documents.csv", "classes.csv",
+    ];
+
+    public static OutputFolder Open(string path, IEnumerable<string?> inputs) => new(path, "fit", Files, inputs);
+
+    public static bool Owns(string folder, string file)
+    {
+        string resolved = OutputFolder.Resolve(file);
+        return Path.GetDirectoryName(resolved) == OutputFolder.Resolve(folder) && Files.Contains(Path.GetFileName(resolved));
+    }
+
+    public static void WriteDescription(OutputFolder folder, FitDescription description, IReadOnlyList<string> classes, IReadOnlyList<string> warnings)
+    {
+        JsonObject root = StoredJson.Create();
+        root["kind"] = description.Kind;
+        root["classes"] = FitJson.Of(classes);
+        root["settings"] = FitJson.Of(description.Settings);
+        root["diagnostics"] = FitJson.Of(description.Diagnostics);
+        root["warnings"] = FitJson.Of(warnings);
+        root["model"] = FitJson.Of(description.Model);
+        StoredJson.Write(folder.Output(DescriptionFile), root);
+    }
+
+    /// <summary>Lists the rows of which the fit says nothing.</summary>
+    public static void WriteUninformed(OutputFolder folder, int count, Func<int, string> id, Func<int, string> reason) =>
+        CsvWriter.Write(folder.Output("uninformed.csv"), ["id", "reason"], count, (csv, row) => csv.Text(id(row)).Text(reason(row)));
+}

@@ -1,0 +1,75 @@
+using System.Collections;
+using System.Reflection;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Ssvh.Core.Fits;
+
+/// <summary>The values in fit.json. .NET's serialiser takes longer to start than a small fit takes to run.</summary>
+internal static class FitJson
+{
+    /// <summary>A record's public properties become snake_case keys, a matrix a list of rows, and NaN a null.</summary>
+    public static JsonNode? Of(object? value) => value switch
+    {
+        null => null,
+        string text => text,
+        bool flag => flag,
+        int count => count,
+        long count => count,
+        double number => double.IsFinite(number) ? number : null,
+        Enum choice => JsonNamingPolicy.SnakeCaseLower.ConvertName(choice.ToString()),
+        Dense matrix => OfItems(Enumerable.Range(0, matrix.Rows).Select(matrix.Row)),
+        Matrix matrix => Of(Dense.Of(matrix)),
+        IDictionary entries => OfEntries(entries),
+        IEnumerable items => OfItems(items),
+        _ => OfRecord(value),
+    };
+
+    public static string[] Texts(JsonElement array) =>
+        [.. array.EnumerateArray().Select(item => item.GetString() ?? throw new FormatException("a name is null"))];
+
+    public static double[] Numbers(JsonElement array) => [.. array.EnumerateArray().Select(item => item.GetDouble())];
+
+    public static Dense Rows(JsonElement array)
+    {
+        double[][] rows = [.. array.EnumerateArray().Select(Numbers)];
+        return Dense.Build(rows.Length, rows[0].Length, (i, j) => rows[i][j]);
+    }
+
+    /// <summary>A key's value, unless it is null or was written before the key existed.</summary>
+    public static JsonElement? Find(JsonElement parent, string key) =>
+        parent.TryGetProperty(key, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+
+    private static JsonArray OfItems(IEnumerable items)
+    {
+        var array = new JsonArray();
+        foreach (object? item in items)
+        {
+            array.Add(Of(item));
+        }
+
+        return array;
+    }
+
+    private static JsonObject OfEntries(IDictionary entries)
+    {
+        var map = new JsonObject();
+        foreach (DictionaryEntry entry in entries)
+        {
+            map[(string)entry.Key] = Of(entry.Value);
+        }
+
+        return map;
+    }
+
+    private static JsonObject OfRecord(object record)
+    {
+        var map = new JsonObject();
+        foreach (PropertyInfo property in record.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance))
+        {
+            map[JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)] = Of(property.GetValue(record));
+        }
+
+        return map;
+    }
+}

@@ -1,0 +1,54 @@
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Fits;
+
+internal sealed record PredictedTable(IReadOnlyList<string> Ids, Dense Shares, IReadOnlyList<string> Warnings);
+
+/// <summary>A saved fit's shares for new points, nodes or documents.</summary>
+public sealed class Prediction
+{
+    private readonly PredictedTable table;
+    private readonly string fitFolder;
+    private readonly string?[] inputs;
+
+    internal Prediction(PredictedTable table, IReadOnlyList<string> classes, string fitFolder, string?[] inputs)
+    {
+        this.table = table;
+        this.fitFolder = fitFolder;
+        this.inputs = inputs;
+        Classes = classes;
+    }
+
+    /// <summary>The id of each row.</summary>
+    public IReadOnlyList<string> Ids => table.Ids;
+
+    /// <summary>The class of each column.</summary>
+    public IReadOnlyList<string> Classes { get; }
+
+    /// <summary>A row for each id, which sums to 1.</summary>
+    public Matrix Shares => table.Shares.ToMatrix();
+
+    /// <summary>Anything that should lower trust in the prediction.</summary>
+    public IReadOnlyList<string> Warnings => table.Warnings;
+
+    /// <summary>Writes a CSV file of <c>id</c> and a column for each class.</summary>
+    /// <exception cref="InputException">The path is a folder, an input or a part of the fit.</exception>
+    public void Save(string path)
+    {
+        InputException.ThrowUnless(path.Trim() != "", "a path is empty");
+        string target = OutputFolder.Resolve(path);
+        if (Directory.Exists(path) || IsInput(target) || FitFolder.Owns(fitFolder, path))
+        {
+            throw new InputException("is a folder, an input or a part of the fit; give --out a file of its own", path);
+        }
+
+        Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+        CsvWriter.WriteMatrix(target, ["id", .. Classes], Ids, table.Shares);
+    }
+
+    // A corpus may be a folder.
+    private bool IsInput(string target) => inputs
+        .Where(input => !string.IsNullOrEmpty(input))
+        .Select(input => OutputFolder.Resolve(input!))
+        .Any(input => target == input || target.StartsWith(input + Path.DirectorySeparatorChar, StringComparison.Ordinal));
+}

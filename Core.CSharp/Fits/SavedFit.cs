@@ -1,0 +1,74 @@
+using System.Text.Json;
+using Ssvh.Core.Files;
+using Ssvh.Core.Networks;
+using Ssvh.Core.Topics;
+using Ssvh.Core.VertexHunting;
+
+namespace Ssvh.Core.Fits;
+
+/// <summary>How new data is read, and what is predicted for it.</summary>
+public sealed record PredictOptions
+{
+    /// <summary>Which of the fit's tables to give, from <see cref="SavedFit.Outputs"/>; by default the first.</summary>
+    public string? Output { get; init; }
+
+    /// <summary>How the files' tables are read.</summary>
+    public TableOptions Table { get; init; } = new();
+
+    /// <summary>The file of words that new counts refer to by number.</summary>
+    public string? VocabularyPath { get; init; }
+
+    /// <summary>The header of the column that holds new documents' text.</summary>
+    public string? TextColumn { get; init; }
+
+    /// <summary>The file of the new nodes' features, for a network that was fitted with features.</summary>
+    public string? FeaturesPath { get; init; }
+}
+
+/// <summary>A fit of any kind, read back from its folder.</summary>
+public abstract class SavedFit
+{
+    private readonly string folder;
+
+    private protected SavedFit(JsonElement description, string folder)
+    {
+        this.folder = folder;
+        Classes = FitJson.Texts(description.GetProperty("classes"));
+    }
+
+    /// <summary>The classes' names.</summary>
+    public IReadOnlyList<string> Classes { get; }
+
+    /// <summary>The names of the tables that it can predict; the first is the default.</summary>
+    public abstract IReadOnlyList<string> Outputs { get; }
+
+    /// <summary>Reads a folder that <see cref="Analysis.Save(string)"/> or the tool wrote, in this version or an earlier one.</summary>
+    /// <exception cref="InputException">The folder holds no fit, or a damaged or newer one.</exception>
+    public static SavedFit Load(string folder)
+    {
+        InputException.ThrowUnless(folder != "", "a path is empty");
+        return StoredJson.Read<SavedFit>(Path.Combine(folder, FitFolder.DescriptionFile), description => description.GetProperty("kind").GetString() switch
+        {
+            PointFitFiles.Kind => new SavedPointFit(description, folder),
+            NetworkFitFiles.Kind => new SavedNetworkFit(description, folder),
+            TopicFitFiles.Kind => new SavedTopicFit(description, folder),
+            var other => throw new FormatException($"'{other}' is not a kind of fit"),
+        });
+    }
+
+    /// <summary>Applies the fit to new points, to edges from new nodes to known ones, or to new documents.</summary>
+    /// <exception cref="InputException">The file cannot be read, or does not match the fit.</exception>
+    public Prediction Predict(string path, PredictOptions? options = null, CancellationToken cancellation = default)
+    {
+        InputException.ThrowUnless(path != "", "a path is empty");
+        options ??= new();
+        string output = options.Output ?? Outputs[0];
+        InputException.ThrowUnless(Outputs.Contains(output), $"this fit has no output {Wording.Quote(output)}; it has {Wording.Some(Outputs)}");
+        PredictedTable table = Apply(path, options with { Output = output }, cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        return new(table, Classes, folder, [path, options.VocabularyPath, options.FeaturesPath]);
+    }
+
+    /// <summary>The options' output is one of <see cref="Outputs"/>.</summary>
+    internal abstract PredictedTable Apply(string path, PredictOptions options, CancellationToken cancellation);
+}

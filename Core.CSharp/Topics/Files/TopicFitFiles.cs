@@ -1,0 +1,41 @@
+using Ssvh.Core.Files;
+using Ssvh.Core.Fits;
+
+namespace Ssvh.Core.Topics;
+
+/// <summary>Writes a fit of topics to its folder.</summary>
+internal static class TopicFitFiles
+{
+    public const string Kind = "topics";
+    public const string Topics = "topics.csv";
+
+    public static FitDescription Describe(TopicAnalysis analysis)
+    {
+        TopicData data = analysis.Data;
+        CorpusOptions counting = data.Options.Corpus;
+        var settings = new Settings(
+            analysis.Method.Method,
+            analysis.Method.Options,
+            data.CorpusPath,
+            data.SeedsPath,
+            data.Classes.Count,
+            counting.VocabularyPath,
+            counting.TextColumn,
+            counting.MinCount,
+            counting.MaxShare);
+        return new(Kind, settings, analysis.Diagnostics, new Model(counting.StopWords));
+    }
+
+    public static void WriteTables(TopicAnalysis analysis, OutputFolder folder)
+    {
+        DocumentScores documents = analysis.Estimate.Documents();
+        TopicTable.Write(folder.Output(Topics), analysis.Estimate.Model);
+        CsvWriter.WriteMatrix(folder.Output("documents.csv"), ["id", .. analysis.Classes], documents.Ids, documents.Gamma);
+        FitFolder.WriteUninformed(folder, documents.Empty.Count, row => documents.Ids[documents.Empty[row]], _ => "no word of the vocabulary");
+    }
+
+    private sealed record Settings(
+        string Method, Dictionary<string, string> Options, string Corpus, string? Seeds, int K, string? Vocab, string? TextColumn, int? MinCount, double MaxShare);
+
+    private sealed record Model(IReadOnlyCollection<string>? StopWords);
+}

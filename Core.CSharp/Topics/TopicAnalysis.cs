@@ -1,0 +1,44 @@
+using Ssvh.Core.Files;
+using Ssvh.Core.Fits;
+
+namespace Ssvh.Core.Topics;
+
+/// <summary>The topics of a corpus: what <c>ssvh topics</c> finds.</summary>
+public sealed class TopicAnalysis : Analysis
+{
+    private TopicAnalysis(TopicData data, MethodName method, TopicFit fit, CancellationToken cancellation)
+        : base(data, [.. fit.Warnings, .. fit.Documents(cancellation).Warnings])
+    {
+        Data = data;
+        Method = method;
+        Estimate = fit;
+        Diagnostics = new(data.Problem, fit);
+        Summaries = TopicSummary.Of(data.Problem, fit, cancellation: cancellation);
+    }
+
+    /// <summary>The topics, and through <see cref="TopicFit.Documents"/> each document's share of them.</summary>
+    public TopicFit Estimate { get; }
+
+    /// <summary>What is known of the fit's quality.</summary>
+    public TopicDiagnostics Diagnostics { get; }
+
+    internal TopicData Data { get; }
+
+    internal MethodName Method { get; }
+
+    internal IReadOnlyList<TopicSummary> Summaries { get; }
+
+    /// <summary>Fits the corpus; by default with <see cref="AutoTopicEstimator"/>.</summary>
+    /// <exception cref="InputException">The data does not suit the method.</exception>
+    public static TopicAnalysis Fit(TopicData data, ITopicEstimator? estimator = null, CancellationToken cancellation = default)
+    {
+        FitProgress.Report("finding the topics");
+        TopicFit fit = (estimator ?? new AutoTopicEstimator()).Fit(data.Problem, cancellation);
+        FitProgress.Report("scoring the documents");
+        return new(data, MethodName.Of(estimator), fit, cancellation);
+    }
+
+    internal override FitDescription Describe() => TopicFitFiles.Describe(this);
+
+    internal override void WriteTables(OutputFolder folder) => TopicFitFiles.WriteTables(this, folder);
+}

@@ -1,0 +1,56 @@
+using Ssvh.Core.Files;
+using Ssvh.Core.Fits;
+
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>Writes a fit of points to its folder.</summary>
+internal static class PointFitFiles
+{
+    public const string Kind = "vertices";
+
+    public static FitDescription Describe(PointAnalysis analysis)
+    {
+        PointData data = analysis.Data;
+        VertexFit fit = analysis.Estimate;
+        var settings = new Settings(
+            analysis.Method.Method, analysis.Method.Options, data.Points.Path, data.Labels?.Path, data.Classes.Count, data.Options.NormalizeBySum ? "sum" : "none");
+        return new(Kind, settings, analysis.Diagnostics, new Model(data.Points.Columns, fit.V, fit.BIdentified == true ? fit.B : null));
+    }
+
+    public static void WriteTables(PointAnalysis analysis, OutputFolder folder)
+    {
+        PointTable points = analysis.Data.Points;
+        CsvWriter.WriteMatrix(folder.Output("vertices.csv"), ["vertex", .. points.Columns], analysis.Classes, analysis.Estimate.V);
+        CsvWriter.WriteMatrix(folder.Output("weights.csv"), ["id", .. analysis.Classes], points.Ids, Dense.Of(analysis.Weights));
+        if (analysis.Estimate.Uncertainty is { } uncertainty)
+        {
+            WriteIntervals(folder.Output("intervals.csv"), uncertainty, analysis.Classes, points.Columns);
+        }
+    }
+
+    private static void WriteIntervals(string path, FitUncertainty uncertainty, IReadOnlyList<string> classes, IReadOnlyList<string> columns)
+    {
+        int vertexRows = classes.Count * columns.Count;
+        int bRows = uncertainty.B is null ? 0 : classes.Count;
+        string[] header = ["parameter", "vertex", "column", "estimate", "standard_error", "lower", "upper"];
+        CsvWriter.Write(path, header, vertexRows + bRows, (csv, row) =>
+        {
+            if (row < vertexRows)
+            {
+                int vertex = Math.DivRem(row, columns.Count, out int column);
+                WriteInterval(csv.Text("V").Text(classes[vertex]).Text(columns[column]), uncertainty.Vertices, vertex, column);
+            }
+            else
+            {
+                WriteInterval(csv.Text("b").Text(classes[row - vertexRows]).Text(""), uncertainty.B!, row - vertexRows, 0);
+            }
+        });
+    }
+
+    private static void WriteInterval(CsvWriter csv, Intervals found, int i, int j) =>
+        csv.Number(found.Estimate[i, j]).Number(found.StandardError[i, j]).Number(found.Lower[i, j]).Number(found.Upper[i, j]);
+
+    private sealed record Settings(string Method, Dictionary<string, string> Options, string Points, string? Labels, int K, string Normalize);
+
+    private sealed record Model(IReadOnlyList<string> Columns, Dense Vertices, IReadOnlyList<double>? B);
+}
