@@ -7,7 +7,14 @@ namespace Ssvh.Core.Files;
 /// <summary>A YAML node with its line. Scalars stay text: what "no" or "1e5" means is for the reader to say.</summary>
 internal abstract record YamlNode(int Line);
 
-internal sealed record YamlText(int Line, string Text) : YamlNode(Line);
+internal sealed record YamlText(int Line, string Text) : YamlNode(Line)
+{
+    /// <summary>Whether this is YAML's null. The text is kept, since to some readers "null" is a word like any other.</summary>
+    public bool IsNull { get; init; }
+
+    /// <summary>A scalar written without quotes.</summary>
+    public static YamlText Plain(int line, string text) => new(line, text) { IsNull = text is "" or "~" or "null" or "Null" or "NULL" };
+}
 
 internal sealed record YamlList(int Line, IReadOnlyList<YamlNode> Items) : YamlNode(Line);
 
@@ -17,18 +24,29 @@ internal sealed record YamlMap(int Line, IReadOnlyList<(YamlText Key, YamlNode V
 /// <summary>Reads one YAML document into a tree, within limits on size, depth and the growth that aliases cause.</summary>
 internal sealed class Yaml
 {
-    private readonly Dictionary<string, (YamlNode Node, int Size)> anchors = [];
+    private const string MergeKey = "<<";
+    private readonly Dictionary<string, Anchored> anchors = [];
     private readonly Parser parser;
     private readonly string path;
     private int nodes;
 
-    private Yaml(string text, string path) => (parser, this.path) = (new Parser(new StringReader(text)), path);
+    private Yaml(string text, string path)
+    {
+        parser = new Parser(new StringReader(text));
+        this.path = path;
+    }
 
     public static YamlNode Read(string path, ICollection<string> notices) => OfText(InputFile.ReadUtf8(path, notices), path);
 
-    public static YamlNode OfText(ReadOnlySpan<byte> text, string path) => text.Length <= Limits.YamlBytes
-        ? Parse(Encoding.UTF8.GetString(text), path)
-        : throw new InputException($"has {text.Length} bytes; the limit for YAML is {Limits.YamlBytes}", path);
+    public static YamlNode OfText(ReadOnlySpan<byte> text, string path)
+    {
+        if (text.Length > Limits.YamlBytes)
+        {
+            throw new InputException($"has {text.Length} bytes; the limit for YAML is {Limits.YamlBytes}", path);
+        }
+
+        return Parse(Encoding.UTF8.GetString(text), path);
+    }
 
     /// <summary>An empty document is an empty text.</summary>
     public static YamlNode Parse(string text, string path)
@@ -40,13 +58,35 @@ internal sealed class Yaml
         }
         catch (YamlException fault)
         {
-            throw new InputException($"this is not valid YAML: {fault.Message}", path, (int)fault.Start.Line);
+            int line = (int)fault.Start.Line;
+            if (fault.Message.Contains(" tab ", StringComparison.Ordinal) && FirstTabbedLine(text, line) is { } tabbed)
+            {
+                throw new InputException("this line is indented with a tab; YAML needs spaces", path, tabbed);
+            }
+
+            throw new InputException($"this is not valid YAML: {fault.Message}", path, line);
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {
             // The scanner reports some malformed input this way.
             throw new InputException("this is not valid YAML; check its brackets and quotes", path, (int?)reader.parser.Current?.End.Line);
         }
+    }
+
+    // The scanner blames a tab on the line where the enclosing value began.
+    private static int? FirstTabbedLine(string text, int from)
+    {
+        string[] lines = text.ReplaceLineEndings("\n").Split('\n');
+        for (int line = from; line <= lines.Length; line++)
+        {
+            string content = lines[line - 1].TrimStart(' ');
+            if (content.StartsWith('\t') && content.Trim() is [not '#', ..])
+            {
+                return line;
+            }
+        }
+
+        return null;
     }
 
     private YamlNode Document()
@@ -59,23 +99,30 @@ internal sealed class Yaml
 
         YamlNode root = Node(0);
         parser.Consume<DocumentEnd>();
-        return parser.TryConsume<DocumentStart>(out DocumentStart? second) && Node(0) is not YamlText { Text: "" }
-            ? throw new InputException("a second YAML document starts here; a file holds one", path, (int)second.Start.Line)
-            : root;
+        if (parser.TryConsume<DocumentStart>(out DocumentStart? second) && Node(0) is not YamlText { Text: "" })
+        {
+            throw new InputException("a second YAML document starts here; a file holds one", path, (int)second.Start.Line);
+        }
+
+        return root;
     }
 
     private YamlNode Node(int depth)
     {
         ParsingEvent start = parser.Consume<ParsingEvent>();
-        int line = (int)start.Start.Line, before = nodes;
-        (YamlNode? node, int size) = start is AnchorAlias alias ? anchors.GetValueOrDefault(alias.Value.Value) : (null, 1);
-        if (depth > Limits.YamlDepth || (nodes += size) > Limits.YamlNodes)
+        int line = (int)start.Start.Line;
+        int before = nodes;
+        Anchored? aliased = start is AnchorAlias alias ? anchors.GetValueOrDefault(alias.Value.Value) : null;
+        nodes += aliased?.Size ?? 1;
+        if (depth > Limits.YamlDepth || nodes > Limits.YamlNodes)
         {
-            throw new InputException($"this is past the limits for YAML: {Limits.YamlDepth} levels, and {Limits.YamlNodes} values with aliases expanded", path, line);
+            string limits = $"{Limits.YamlDepth} levels, and {Limits.YamlNodes} values with aliases expanded";
+            throw new InputException($"this is past the limits for YAML: {limits}", path, line);
         }
 
-        node ??= start switch
+        YamlNode node = aliased?.Node ?? start switch
         {
+            Scalar { Style: ScalarStyle.Plain } scalar when scalar.Tag != "tag:yaml.org,2002:str" => YamlText.Plain(line, scalar.Value),
             Scalar scalar => new YamlText(line, scalar.Value),
             SequenceStart => List(line, depth),
             MappingStart => Map(line, depth),
@@ -83,7 +130,7 @@ internal sealed class Yaml
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
         {
-            anchors[anchored.Anchor.Value] = (node, nodes - before);
+            anchors[anchored.Anchor.Value] = new(node, nodes - before);
         }
 
         return node;
@@ -102,13 +149,55 @@ internal sealed class Yaml
 
     private YamlMap Map(int line, int depth)
     {
-        var entries = new List<(YamlText, YamlNode)>();
+        var merged = new List<(YamlText Key, YamlNode Value)>();
+        var own = new List<(YamlText Key, YamlNode Value)>();
         while (!parser.TryConsume<MappingEnd>(out _))
         {
+            bool merges = parser.Current is Scalar { Value: MergeKey, Style: ScalarStyle.Plain };
             YamlNode key = Node(depth + 1);
-            entries.Add((key as YamlText ?? throw new InputException("a key must be plain text", path, key.Line), Node(depth + 1)));
+            if (key is not YamlText name)
+            {
+                throw new InputException("a key must be plain text", path, key.Line);
+            }
+
+            YamlNode value = Node(depth + 1);
+            if (merges)
+            {
+                merged.AddRange(MergedEntries(value, key.Line));
+            }
+            else
+            {
+                own.Add((name, value));
+            }
         }
 
-        return new(line, entries);
+        return new(line, merged.Count == 0 ? own : Override(merged, own));
     }
+
+    private IEnumerable<(YamlText Key, YamlNode Value)> MergedEntries(YamlNode value, int line)
+    {
+        IReadOnlyList<YamlNode> sources = value is YamlList list ? list.Items : [value];
+        if (sources.Any(source => source is not YamlMap))
+        {
+            throw new InputException($"{MergeKey} needs a mapping or a list of mappings, as in {MergeKey}: *common", path, line);
+        }
+
+        return sources.Cast<YamlMap>().SelectMany(source => source.Entries);
+    }
+
+    // A mapping's own keys win, then the earliest merged. An overridden key keeps its place, since a sweep's order matters.
+    private static List<(YamlText Key, YamlNode Value)> Override(
+        List<(YamlText Key, YamlNode Value)> merged, List<(YamlText Key, YamlNode Value)> own)
+    {
+        var ownByKey = own.ToLookup(entry => entry.Key.Text);
+        var result = new List<(YamlText Key, YamlNode Value)>();
+        foreach (var first in merged.Concat(own).DistinctBy(entry => entry.Key.Text))
+        {
+            result.AddRange(ownByKey[first.Key.Text].DefaultIfEmpty(first));
+        }
+
+        return result;
+    }
+
+    private sealed record Anchored(YamlNode Node, int Size);
 }
