@@ -7,7 +7,7 @@ internal static class StudyFileCommands
         "validate",
         "Check study files without running them.",
         "ssvh validate study.yaml",
-        [StudyOptions.Files, StudyOptions.Set],
+        [StudyOptions.Files, StudyOptions.Set, StudyOptions.AllowCommands],
         (parsed, _) =>
         {
             foreach (Plan plan in StudyOptions.LoadAll(parsed).Select(study => study.Plan))
@@ -57,7 +57,7 @@ internal static class StudyFileCommands
             "simulate",
             "Write one of a study's data sets, with its truth, as files.",
             "ssvh simulate study.yaml --cell sigma=0.2 --out runs/data",
-            [StudyOptions.File, folder, StudyOptions.Set, StudyOptions.Cell, StudyOptions.Replicate],
+            [StudyOptions.File, folder, StudyOptions.Set, StudyOptions.Cell, StudyOptions.Replicate, StudyOptions.AllowCommands],
             (parsed, _) =>
             {
                 Study study = StudyOptions.Load(parsed, parsed.GetRequiredValue(StudyOptions.File));

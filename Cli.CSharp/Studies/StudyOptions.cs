@@ -13,9 +13,9 @@ internal static class StudyOptions
 
     public static Option<int?> Replicate { get; } = Commands.Count("--replicate", "The replicate's number; by default 1");
 
-    public static Option<bool> AllowCommands { get; } = Commands.Switch("--allow-commands", "Let the study start the programs it names");
+    public static Option<bool> AllowCommands { get; } = Commands.Switch("--allow-commands", "Let the study run the programs and plug-ins it names");
 
-    public static Study Load(ParseResult parsed, string path) => Study.Load(path, Catalogue.Default, parsed.GetValue(Set) ?? []);
+    public static Study Load(ParseResult parsed, string path) => Study.Load(path, Catalogue.Default, parsed.GetValue(AllowCommands), parsed.GetValue(Set) ?? []);
 
     /// <summary>Every study, or the faults of them all.</summary>
     public static Study[] LoadAll(ParseResult parsed)

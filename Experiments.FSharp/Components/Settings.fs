@@ -15,7 +15,7 @@ type internal Value =
     /// A file or folder as the study names it, and where that is.
     | Input of written: string * path: string
 
-    /// The text that tables, keys and seeds use. Changing it would change every random stream.
+    /// The text that keys and seeds use. Changing it would change every random stream.
     member this.Show: string =
         let number (x: float) = (x + 0.0).ToString("R", CultureInfo.InvariantCulture)
         let bracketed (items: string list) = "[" + String.concat ", " items + "]"
@@ -30,6 +30,21 @@ type internal Value =
         | NumberRows rows -> bracketed (List.map row rows)
         | Words words -> String.Join("\u001f", words)
         | Input(written, _) -> written
+
+    /// The text that tables show and that names a cell: `Show`, less any error of binary arithmetic.
+    member this.Label: string =
+        match this with
+        | Number x -> (Number(Rounding.tidy x)).Show
+        | Between(low, high) -> (Between(Rounding.tidy low, Rounding.tidy high)).Show
+        | NumberRow values -> (NumberRow(List.map Rounding.tidy values)).Show
+        | NumberRows rows -> (NumberRows(List.map (List.map Rounding.tidy) rows)).Show
+        | _ -> this.Show
+
+    /// The label of a value that is known only as text.
+    static member LabelOf(text: string) : string =
+        match Double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture) with
+        | true, x when Rounding.tidy x <> x && Double.IsFinite x -> (Number x).Label
+        | _ -> text
 
 type internal Kind =
     | Whole of low: int64 * high: int64
@@ -113,6 +128,9 @@ type Settings internal (parameters: Parameter list, given: (string * Value) list
 
     member internal _.Find(name: string) : Value option = find name
     member internal _.Has(name: string) : bool = (find name).IsSome
+
+    /// These settings with more values, which replace any that they had.
+    member internal _.With(values: (string * Value) list) : Settings = Settings(parameters, List.distinctBy fst (values @ given))
 
     member internal this.OptionalNumber(name: string) : Nullable<float> =
         if this.Has name then Nullable(this.Number name) else Nullable()

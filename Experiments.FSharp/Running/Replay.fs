@@ -107,14 +107,8 @@ let private score (plan: Plan) (sample: obj) (attempt: Attempt) =
 let run (request: Request) (print: Action<string>) (cancellation: CancellationToken) : bool =
     let stored = Manifest.read request.Folder
 
-    let study =
-        Study.Check(
-            (fun () -> stored.Study),
-            IO.Path.Combine(request.Folder, "manifest.json"),
-            (fun () -> stored.StudyFolder),
-            Catalogue.Default
-        )
-
+    let manifest = IO.Path.Combine(request.Folder, "manifest.json")
+    let study = Study.Check(stored.Study, manifest, stored.StudyFolder, Catalogue.Default, request.AllowCommands)
     let labels = [ for choice in study.Plan.Methods -> choice.Label ]
     let chosen = if Seq.isEmpty request.Methods then labels else List.ofSeq request.Methods
 

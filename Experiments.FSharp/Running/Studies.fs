@@ -56,7 +56,7 @@ type Studies =
         if summary.Complete && shards = 1 then
             output |> Option.iter (fun output -> StudyReport.write output summary results [])
 
-        StudyResult(summary, computed, found @ Studies.Remarks(folder, summary, plan.StartsPrograms))
+        StudyResult(summary, computed, found @ Studies.Remarks(folder, summary, Plan.NamesCode plan.Source))
 
     /// Writes the summaries, tables and figures of a stored study again, from all its shards, without computing.
     /// <exception cref="Ssvh.Core.InputException">The folder is not a study's, or a newer version wrote it.</exception>
@@ -88,5 +88,5 @@ type Studies =
         // A copy of the folder may have lost its hidden mark; the manifest vouches for it.
         File.AppendAllText(Path.Combine(folder, ".ssvh-study"), "")
         StudyReport.write (StudyReport.folder folder []) summary results gaps
-        let commands = Overrides.find "methods" stored.Study |> Option.exists Plan.NamesProgram
+        let commands = Plan.NamesCode stored.Study
         StudyResult(summary, 0L, found @ Studies.Remarks(Some folder, summary, commands) @ gaps)

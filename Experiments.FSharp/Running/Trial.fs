@@ -41,7 +41,8 @@ type internal Trial(plan: Plan, allowCommands: bool, cancellation: CancellationT
 
     let attempt cell replicate method (sample: obj) (token: CancellationToken) =
         let choice = plan.Methods[method]
-        let context = MethodContext(choice.Options, token, seeds[cell], replicate)
+        let options = if choice.Followers.IsEmpty then choice.Options else choice.OptionsIn plan.Cells[cell]
+        let context = MethodContext(options, token, seeds[cell], replicate)
         let input = if seesTruth[method] then sample else plan.Scenario.Data sample
         let start = Stopwatch.GetTimestamp()
 

@@ -1,21 +1,25 @@
 namespace Ssvh.Experiments
 
 type internal DesignCell = { Key: string; Swept: string list }
-type internal DesignMethod = { Key: string; Label: string }
+type internal DesignMethod = { Key: string; Label: string; TimeLimit: float option }
 
-type internal DesignMetric = { Key: string; Name: string; Direction: Direction }
+type internal DesignMetric = { Key: string; Name: string; Direction: Direction; Role: MetricRole; IsShare: bool }
 
 /// All that a summary needs to know of a study. It names no code, so any later version can report on it.
 type internal Design =
-    { Name: string
-      Description: string
-      Seed: int64
-      Replicates: Replicates
-      SweptKeys: string list
-      Cells: DesignCell[]
-      Methods: DesignMethod[]
-      Metrics: DesignMetric[]
-      Report: ReportOptions }
+    {
+        Name: string
+        Description: string
+        Seed: int64
+        Replicates: Replicates
+        /// False in a design that version 0.1.0 began, whose precision target looks at the standard error alone.
+        CautiousStop: bool
+        SweptKeys: string list
+        Cells: DesignCell[]
+        Methods: DesignMethod[]
+        Metrics: DesignMetric[]
+        Report: ReportOptions
+    }
 
     member this.SeriesKey(cell: int, method: int, metric: int) : string =
         this.Cells[cell].Key + "." + this.Methods[method].Key + "." + this.Metrics[metric].Key
@@ -29,9 +33,16 @@ type internal Design =
           Description = plan.Description
           Seed = plan.Seed
           Replicates = plan.Replicates
+          CautiousStop = true
           SweptKeys = plan.SweptKeys
-          Cells = [| for cell in plan.Cells -> { Key = Keys.cell plan cell; Swept = cell.Swept |> List.map _.Show } |]
-          Methods = [| for choice in plan.Methods -> { Key = Keys.method plan choice; Label = choice.Label } |]
+          Cells = [| for cell in plan.Cells -> { Key = Keys.cell plan cell; Swept = cell.Swept |> List.map _.Label } |]
+          Methods =
+            [| for choice in plan.Methods -> { Key = Keys.method plan choice; Label = choice.Label; TimeLimit = choice.TimeLimit } |]
           Metrics =
-            [| for metric in plan.Metrics -> { Key = Keys.metric metric; Name = metric.Name; Direction = metric.Direction } |]
+            [| for metric in plan.Metrics ->
+                   { Key = Keys.metric metric
+                     Name = metric.Name
+                     Direction = metric.Direction
+                     Role = metric.Role
+                     IsShare = metric.IsShare } |]
           Report = plan.Report }

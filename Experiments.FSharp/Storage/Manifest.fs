@@ -16,12 +16,22 @@ let private directions = [ "lower", LowerIsBetter; "higher", HigherIsBetter; "ne
 let rec private ofYaml (node: YamlNode) =
     match node with
     | :? YamlList as items -> list (Seq.map ofYaml items.Items)
-    | :? YamlMap as entries -> map [ for struct (key, value) in entries.Entries -> key.Text, ofYaml value ]
+    | :? YamlMap as entries ->
+        map [ for struct (key, value) in entries.Entries -> key.Text, (if Nodes.isBlank value then null else ofYaml value) ]
     | _ -> text (node :?> YamlText).Text
 
 let rec private toYaml (element: JsonElement) : YamlNode =
     match element.ValueKind with
-    | JsonValueKind.Array -> YamlList(1, [| for item in element.EnumerateArray() -> toYaml item |])
+    | JsonValueKind.Array ->
+        // In a list a null is stored as it was written, since among a program's arguments it is a word.
+        let item (element: JsonElement) : YamlNode =
+            if element.ValueKind = JsonValueKind.String then
+                YamlText.Plain(1, element.ToString())
+            else
+                toYaml element
+
+        YamlList(1, [| for each in element.EnumerateArray() -> item each |])
+    | JsonValueKind.Null -> YamlText.Plain(1, "null")
     | JsonValueKind.Object ->
         YamlMap(1, [| for entry in element.EnumerateObject() -> struct (YamlText(1, entry.Name), toYaml entry.Value) |])
     | _ -> YamlText(1, element.ToString())
@@ -44,21 +54,45 @@ let private ofReport (report: ReportOptions) =
           "mad", flag report.ShowMad
           "compare", list (report.Compare |> Option.toList |> List.map text)
           "slopes", flag report.Slopes
-          "published", list (List.map row report.Published) ]
+          "published", list (List.map row report.Published)
+          "names", list [ for key, name in report.Names -> list [ text key; text name ] ]
+          "unranked", list (List.map text report.Unranked) ]
+
+let private ofRole (role: MetricRole) =
+    match role with
+    | Score -> [ "score" ]
+    | RunTime -> [ "run_time" ]
+    | OwnScale -> [ "own_scale" ]
+    | EstimateError -> [ "error" ]
+    | StandardErrorOf estimate -> [ "standard_error"; estimate ]
+    | CoverageOf estimate -> [ "coverage"; estimate ]
+
+let private ofMetric (metric: DesignMetric) =
+    map
+        [ "key", text metric.Key
+          "name", text metric.Name
+          "better", text (directions |> List.find (snd >> (=) metric.Direction) |> fst)
+          "role", list (List.map text (ofRole metric.Role))
+          "share", flag metric.IsShare ]
+
+let private ofMethod (method: DesignMethod) =
+    map
+        [ "key", text method.Key
+          "label", text method.Label
+          for seconds in Option.toList method.TimeLimit do
+              "time_limit", number seconds ]
 
 let private ofDesign (design: Design) =
-    let better direction = directions |> List.find (snd >> (=) direction) |> fst
-
     map
         [ "name", text design.Name
           "description", text design.Description
           "seed", number (float design.Seed)
           "replicates", ofReplicates design.Replicates
+          "cautious_stop", flag design.CautiousStop
           "swept", list (List.map text design.SweptKeys)
           "cells", list [ for cell in design.Cells -> map [ "key", text cell.Key; "swept", list (List.map text cell.Swept) ] ]
-          "methods", list [ for method in design.Methods -> map [ "key", text method.Key; "label", text method.Label ] ]
-          "metrics",
-          list [ for m in design.Metrics -> map [ "key", text m.Key; "name", text m.Name; "better", text (better m.Direction) ] ]
+          "methods", list (Seq.map ofMethod design.Methods)
+          "metrics", list (Seq.map ofMetric design.Metrics)
           "report", ofReport design.Report ]
 
 let private resolved (plan: Plan) =
@@ -67,15 +101,17 @@ let private resolved (plan: Plan) =
             [ for p in parameters do
                   for value in Option.toList (settings.Find p.Name) -> p.Name, text (value.Show.Replace('\u001f', ' ')) ]
 
+    let options (choice: MethodChoice) =
+        let followed = [ for follower in choice.Followers -> follower.Option.Name, Text follower.Show ]
+        values choice.Method.Options (choice.Options.With followed)
+
     let unswept = plan.Scenario.Parameters |> List.filter (fun p -> not (List.contains p.Name plan.SweptKeys))
 
     let versioned name version more = map ([ "name", text name; "version", text version ] @ more)
 
     map
         [ "scenario", versioned plan.Scenario.Name plan.Scenario.Version [ "keys", values unswept plan.Cells[0].Settings ]
-          "methods",
-          list
-              [ for m in plan.Methods -> versioned m.Method.Name m.Method.Version [ "options", values m.Method.Options m.Options ] ]
+          "methods", list [ for m in plan.Methods -> versioned m.Method.Name m.Method.Version [ "options", options m ] ]
           "metrics", list [ for metric in plan.Metrics -> versioned metric.Name metric.Version [] ] ]
 
 let private path (folder: string) = Path.Combine(folder, "manifest.json")
@@ -92,7 +128,7 @@ let write (folder: string) (plan: Plan) (design: Design) (shards: int) : unit =
               "vector_bits", number (64.0 * float Numerics.Vector<float>.Count)
               "runtime", text RuntimeInformation.FrameworkDescription ]
 
-    let key = Keys.digest (described.ToJsonString())
+    let key = Digest.ofText (described.ToJsonString())
     let manifest = StoredJson.Create()
     manifest["settings"] <- resolved plan
     manifest["study"] <- ofYaml plan.Source
@@ -109,23 +145,55 @@ let private word (key: string) (element: JsonElement) = element.GetProperty(key)
 let private whole (key: string) (element: JsonElement) = element.GetProperty(key).GetInt32()
 let private items (key: string) (element: JsonElement) = List.ofSeq (element.GetProperty(key).EnumerateArray())
 let private words key element = items key element |> List.map _.ToString()
+
+/// What later versions added is absent from earlier manifests.
+let private added (key: string) (element: JsonElement) =
+    match element.TryGetProperty key with
+    | true, value -> Some value
+    | _ -> None
+
+let private addedItems key element = if (added key element).IsSome then items key element else []
+let private addedFlag key element = added key element |> Option.exists _.GetBoolean()
 let private statistic element = if word "statistic" element = "mean" then Mean else Median
 
 let private toReport (report: JsonElement) =
     let row element : Published =
         { Label = word "label" element
           Metric = word "metric" element
-          Values = [ for pair in items "values" element -> pair[0].ToString(), pair[1].GetDouble() ] }
+          Values = [ for pair in items "values" element -> Value.LabelOf(pair[0].ToString()), pair[1].GetDouble() ] }
 
     { Statistic = statistic report
       ShowMad = report.GetProperty("mad").GetBoolean()
       Compare = List.tryHead (words "compare" report)
       Slopes = report.GetProperty("slopes").GetBoolean()
-      Published = List.map row (items "published" report) }
+      Published = List.map row (items "published" report)
+      Names = [ for pair in addedItems "names" report -> pair[0].ToString(), pair[1].ToString() ]
+      Unranked = addedItems "unranked" report |> List.map _.ToString() }
+
+let private toMetric (metric: JsonElement) : DesignMetric =
+    let role =
+        match addedItems "role" metric |> List.map _.ToString() with
+        | [ "run_time" ] -> RunTime
+        | [ "own_scale" ] -> OwnScale
+        | [ "error" ] -> EstimateError
+        | [ "standard_error"; estimate ] -> StandardErrorOf estimate
+        | [ "coverage"; estimate ] -> CoverageOf estimate
+        | [] when word "name" metric = Special.milliseconds.Name -> RunTime
+        | _ -> Score
+
+    { Key = word "key" metric
+      Name = word "name" metric
+      Direction = directions |> List.find (fst >> (=) (word "better" metric)) |> snd
+      Role = role
+      IsShare = addedFlag "share" metric }
+
+let private toMethod (method: JsonElement) : DesignMethod =
+    { Key = word "key" method
+      Label = word "label" method
+      TimeLimit = added "time_limit" method |> Option.map _.GetDouble() }
 
 let private toDesign (design: JsonElement) =
     let rule = design.GetProperty "replicates"
-    let direction element = directions |> List.find (fst >> (=) (word "better" element)) |> snd
 
     { Name = word "name" design
       Description = word "description" design
@@ -135,10 +203,12 @@ let private toDesign (design: JsonElement) =
             Exactly(whole "count" rule)
         else
             UntilPrecise(rule.GetProperty("relative_se").GetDouble(), statistic rule, whole "min" rule, whole "max" rule)
+      CautiousStop = addedFlag "cautious_stop" design
       SweptKeys = words "swept" design
-      Cells = [| for cell in items "cells" design -> { Key = word "key" cell; Swept = words "swept" cell } |]
-      Methods = [| for method in items "methods" design -> { Key = word "key" method; Label = word "label" method } |]
-      Metrics = [| for m in items "metrics" design -> { Key = word "key" m; Name = word "name" m; Direction = direction m } |]
+      Cells =
+        [| for cell in items "cells" design -> { Key = word "key" cell; Swept = List.map Value.LabelOf (words "swept" cell) } |]
+      Methods = [| for method in items "methods" design -> toMethod method |]
+      Metrics = [| for metric in items "metrics" design -> toMetric metric |]
       Report = toReport (design.GetProperty "report") }
 
 let read (folder: string) : Stored =

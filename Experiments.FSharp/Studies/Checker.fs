@@ -10,6 +10,7 @@ open Ssvh.Core.Files
 /// Reads typed values out of YAML and collects every fault, so that one pass reports them all.
 type internal Checker(folder: string) =
     let faults = ResizeArray<int * string>()
+    let warnings = ResizeArray<int * string>()
 
     let describe (node: YamlNode) =
         match node with
@@ -30,19 +31,19 @@ type internal Checker(folder: string) =
         | :? YamlText as text when text.Text <> "" -> Some text.Text
         | _ -> None
 
-    let items (node: YamlNode) =
-        match node with
-        | :? YamlList as list -> List.ofSeq list.Items
-        | _ -> []
+    let items = Nodes.items
 
     let locate (written: string) =
-        let variable = Regex @"\$\{(\w+)\}"
         let value (found: Match) = Environment.GetEnvironmentVariable found.Groups[1].Value
 
-        match variable.Matches written |> Seq.tryFind (value >> String.IsNullOrEmpty) with
-        | Some unset -> Error $"uses {unset.Value}, but that environment variable is not set"
+        match
+            Checker.Variables written
+            |> List.tryFind (Environment.GetEnvironmentVariable >> String.IsNullOrEmpty)
+        with
+        | Some unset -> Error $"uses ${{{unset}}}, but that environment variable is not set"
         | None ->
-            let path = Path.Combine(folder, variable.Replace(written, (fun found -> string (value found))))
+            let path =
+                Path.Combine(folder, Regex.Replace(written, Checker.VariablePattern, (fun found -> string (value found))))
 
             if Path.Exists path then
                 Ok(Input(written, Path.GetFullPath path))
@@ -61,6 +62,7 @@ type internal Checker(folder: string) =
         match kind, items node |> List.map number with
         | Whole(low, high), _ ->
             number node
+            |> Option.map Rounding.tidy
             |> Option.filter (fun x -> x = floor x && within (float low) (float high) x)
             |> Option.map Number
         | Real(low, high), _
@@ -81,6 +83,22 @@ type internal Checker(folder: string) =
         | Interval, _ -> None
         | Phrases, _ -> every word node |> Option.map Words
         | (Phrase | RequiredPath | OptionalPath | MatrixOrPath), _ -> word node |> Option.map Text
+
+    static member private VariablePattern: string = @"\$\{(\w+)\}"
+
+    /// The environment variables that a path uses.
+    static member Variables(path: string) : string list =
+        if path.Contains '$' then
+            [ for found in Regex.Matches(path, Checker.VariablePattern) -> found.Groups[1].Value ]
+        else
+            []
+
+    /// Null leaves a parameter at its default, unless "null" is one of its words. So does blank text.
+    static member LeavesUnset(parameter: Parameter, node: YamlNode) : bool =
+        match parameter.Kind, node with
+        | Choice words, (:? YamlText as text) -> text.IsNull && not (List.contains text.Text words)
+        | Phrase, (:? YamlText as text) -> text.IsNull || text.Text = ""
+        | _ -> Nodes.isBlank node
 
     static member Describe(kind: Kind) : string =
         match kind with
@@ -110,7 +128,17 @@ type internal Checker(folder: string) =
     /// By line; line 0 is an override from the command line.
     member _.Faults: (int * string) list = faults |> Seq.distinct |> Seq.sortBy fst |> List.ofSeq
 
+    member _.FaultCount: int = faults.Count
+    member _.Warnings: (int * string) list = List.ofSeq warnings
     member _.Add(node: YamlNode, cause: string) : unit = faults.Add(node.Line, cause)
+    member _.Warn(node: YamlNode, cause: string) : unit = warnings.Add(node.Line, cause)
+
+    member this.RefuseRepeats(advice: string, items: (YamlNode * string) list) : unit =
+        let seen = Collections.Generic.HashSet<string>()
+
+        for node, name in items do
+            if not (seen.Add name) then
+                this.Add(node, Wording.Quote name + " is listed twice" + advice)
 
     member this.Value(name: string, kind: Kind, node: YamlNode) : Value option =
         let outcome =
@@ -122,16 +150,16 @@ type internal Checker(folder: string) =
 
         outcome |> Result.mapError (fun cause -> this.Add(node, name + " " + cause)) |> Result.toOption
 
+    /// The first entry with the name that the node gives.
+    member this.Named<'Entry>(what: string, nameOf: 'Entry -> string, entries: 'Entry list, node: YamlNode) : 'Entry option =
+        this.Value(what, Choice(entries |> List.map nameOf |> List.distinct), node)
+        |> Option.map (fun name -> entries |> List.find (fun entry -> nameOf entry = name.Show))
+
     /// A mapping's entries, without repeated keys, and without unknown ones if the known are given.
     member this.Entries(what: string, known: string list option, node: YamlNode) : (string * YamlNode) list =
         match node with
         | :? YamlMap as map ->
-            let first =
-                map.Entries
-                |> Seq.map (fun (struct (key, _)) -> key)
-                |> Seq.rev
-                |> Seq.map (fun key -> key.Text, key)
-                |> Map
+            let seen = Collections.Generic.HashSet<string>()
 
             [ for struct (key, value) in map.Entries do
                   match known with
@@ -140,8 +168,7 @@ type internal Checker(folder: string) =
                           key,
                           "unknown key " + Wording.Quote key.Text + " in " + what + "; " + Checker.Suggest(key.Text, keys)
                       )
-                  | _ when not (obj.ReferenceEquals(first[key.Text], key)) ->
-                      this.Add(key, Wording.Quote key.Text + " appears twice in " + what)
+                  | _ when not (seen.Add key.Text) -> this.Add(key, Wording.Quote key.Text + " appears twice in " + what)
                   | _ -> yield key.Text, value ]
         | _ ->
             this.Add(node, what + " is " + describe node + "; it must be a mapping of keys to values")
@@ -158,11 +185,8 @@ type internal Checker(folder: string) =
 
     /// The entries that are parameters, as values.
     member this.Values(parameters: Parameter list, entries: (string * YamlNode) list) : (string * Value) list =
-        // Free text that is left blank is as good as absent.
-        let blank (p: Parameter) (node: YamlNode) = p.Kind = Phrase && node :? YamlText && (word node).IsNone
-
         [ for key, node in entries do
-              for parameter in parameters |> List.filter (fun p -> p.Name = key && not (blank p node)) do
+              for parameter in parameters |> List.filter (fun p -> p.Name = key && not (Checker.LeavesUnset(p, node))) do
                   for value in Option.toList (this.Value(key, parameter.Kind, node)) -> key, value ]
 
     /// A mapping of parameters and other known keys: the parameters' settings, and all its entries.

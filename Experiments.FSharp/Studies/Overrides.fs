@@ -12,20 +12,24 @@ let private entries (node: YamlNode) =
     | :? YamlMap as map -> List.ofSeq map.Entries
     | _ -> []
 
-let find (key: string) (node: YamlNode) : YamlNode option =
-    entries node
-    |> List.tryPick (fun (struct (name, value)) -> if name.Text = key then Some value else None)
+/// A key's value, even a null one.
+let find (key: string) (node: YamlNode) : YamlNode option = Nodes.entries node |> List.tryFind (fst >> (=) key) |> Option.map snd
 
 /// Line 0 marks what came from the command line.
 let rec private unplaced (node: YamlNode) : YamlNode =
     match node with
-    | :? YamlText as text -> YamlText(0, text.Text)
+    | :? YamlText as text -> YamlText(0, text.Text, IsNull = text.IsNull)
     | :? YamlList as list -> YamlList(0, [| for item in list.Items -> unplaced item |])
     | _ -> YamlMap(0, [| for struct (key, value) in entries node -> struct (YamlText(0, key.Text), unplaced value) |])
 
 let rec private put (path: string list) (value: YamlNode option) (node: YamlNode) : YamlNode option =
     match path with
     | [] -> value
+    | _ when value.IsNone && (node :? YamlList) ->
+        // A key leaves every listed cell, and a cell that this empties goes too.
+        match Nodes.items node |> List.choose (put path None) |> List.filter (entries >> List.isEmpty >> not) with
+        | [] -> Some(YamlMap(node.Line, [||]))
+        | cells -> Some(YamlList(node.Line, Array.ofList cells))
     | key :: _ when value.IsNone && (find key node).IsNone -> Some node
     | key :: _ when (node :? YamlList) ->
         raise (

@@ -1,5 +1,6 @@
 namespace Ssvh.Experiments
 
+open System
 open Ssvh.Core.Files
 
 type internal Statistic =
@@ -29,20 +30,49 @@ type internal ReportOptions =
         Compare: string option
         Slopes: bool
         Published: Published list
+        /// What tables and figures call a swept key or a metric.
+        Names: (string * string) list
+        /// The labels of methods that never compete for bold.
+        Unranked: string list
     }
 
-/// A point of the grid.
+/// One setting of the scenario, with its value of each swept key.
 type internal Cell = { Swept: Value list; Settings: Settings }
 
 /// A property that `ssvh verify` must find to hold. Line 0 is an override from the command line.
 type internal Expectation = { PropertyName: string; ExpectedOnLine: int }
 
+/// A method's option that is a multiple of a scenario's key.
+type internal Follower =
+    { Option: Parameter
+      Key: string
+      Times: float }
+
+    member this.Show: string = if this.Times = 1.0 then this.Key else (Number this.Times).Label + "×" + this.Key
+
+    /// The option's value, if the key has a number in these settings.
+    member this.In(scenario: Settings) : float option =
+        match scenario.Find this.Key with
+        | Some(Number x) ->
+            let product = Rounding.tidy (this.Times * x)
+            Some(if this.Option.Kind.IsWhole then Math.Round(product, MidpointRounding.AwayFromZero) else product)
+        | _ -> None
+
 type internal MethodChoice =
-    { Label: string
-      Method: MethodParts
-      Options: Settings
-      TimeLimit: float option
-      Expect: Expectation list }
+    {
+        Label: string
+        Method: MethodParts
+        /// Those that are the same in every cell.
+        Options: Settings
+        Followers: Follower list
+        TimeLimit: float option
+        Expect: Expectation list
+    }
+
+    member this.OptionsIn(cell: Cell) : Settings =
+        this.Options.With
+            [ for follower in this.Followers do
+                  for value in Option.toList (follower.In cell.Settings) -> follower.Option.Name, Number value ]
 
 /// A study file that has passed every check.
 type internal Plan =
@@ -57,6 +87,10 @@ type internal Plan =
         Methods: MethodChoice[]
         Metrics: MetricParts[]
         Report: ReportOptions
+        /// With the entries of the study's plug-ins.
+        Catalogue: Catalogue
+        /// What is allowed but probably not meant, each with its file and line.
+        Warnings: string list
         /// The file with its overrides applied, and the folder that its paths start from.
         Source: YamlNode
         SourcePath: string
@@ -69,14 +103,17 @@ type internal Plan =
     static member Place(path: string, line: int) : string =
         if line = 0 then path + ": --set: " else path + ":" + string line + ": "
 
-    member this.Timed: bool = this.Metrics |> Array.exists (fun metric -> metric.Name = Special.milliseconds.Name)
+    member this.Timed: bool = this.Metrics |> Array.exists (fun metric -> metric.Role = RunTime)
 
     member this.StartsPrograms: bool =
         this.Methods |> Array.exists (fun choice -> choice.Method.Name = Special.CommandName)
 
-    /// Whether a study's list of methods has one that is another program.
-    static member NamesProgram(methods: YamlNode) : bool =
-        match methods with
-        | :? YamlList as list -> list.Items |> Seq.exists Plan.NamesProgram
-        | :? YamlMap as map -> map.Entries |> Seq.exists (fun (struct (key, _)) -> key.Text = "run")
-        | _ -> false
+    /// Whether a study names code of its own, a program or a plug-in, and so needs --allow-commands.
+    static member NamesCode(study: YamlNode) : bool =
+        let methods = Nodes.find "methods" study |> Option.toList |> List.collect Nodes.items
+
+        let plugins =
+            Nodes.find "plugins" study
+            |> Option.filter (fun node -> node :? YamlText || not (Nodes.items node).IsEmpty)
+
+        plugins.IsSome || methods |> List.exists (Nodes.find "run" >> Option.isSome)

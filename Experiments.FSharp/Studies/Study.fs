@@ -22,30 +22,72 @@ type Study private (plan: Plan) =
     /// The study's name.
     member _.Name: string = plan.Name
 
+    /// What the study will do, such as "3 cells, 2 methods, 100 replicates".
+    member _.Outline: string =
+        let replicates =
+            (if plan.Replicates.IsExactly then "" else "up to ")
+            + Wording.Count(plan.Replicates.Most, "replicate")
+
+        String.concat ", " [ Wording.Count(plan.Cells.Length, "cell"); Wording.Count(plan.Methods.Length, "method"); replicates ]
+
+    /// What the file says that is allowed but probably not meant, each with its line.
+    member _.Warnings: IReadOnlyList<string> = Array.ofList plan.Warnings
+
     /// Reads a study file against the built-in catalogue.
     /// <exception cref="StudyException">The file has faults.</exception>
     static member Load(path: string) : Study = Study.Load(path, Catalogue.Default)
 
-    /// Reads a study file. Overrides have the form of `--set`, such as "scenario.n=5000".
+    /// Reads a study file that names no plug-in. Overrides have the form of `--set`, such as "scenario.n=5000".
     /// <exception cref="StudyException">The file has faults.</exception>
     static member Load(path: string, catalogue: Catalogue, [<ParamArray>] overrides: string[]) : Study =
-        let read () = Array.fold Overrides.apply (Yaml.Read(path, ResizeArray())) overrides
-        Study.Check(read, path, (fun () -> string (Path.GetDirectoryName(Path.GetFullPath path))), catalogue)
+        Study.Load(path, catalogue, false, overrides)
+
+    /// Reads a study file. Its plug-ins are loaded, which runs their code, only if `allowCommands` is true.
+    /// <exception cref="StudyException">The file or a plug-in has faults.</exception>
+    static member Load(path: string, catalogue: Catalogue, allowCommands: bool, [<ParamArray>] overrides: string[]) : Study =
+        let root = Study.ReadYaml(fun () -> Array.fold Overrides.apply (Yaml.Read(path, ResizeArray())) overrides)
+        Study.Check(root, path, string (Path.GetDirectoryName(Path.GetFullPath path)), catalogue, allowCommands)
 
     /// Reads a study from YAML text; its paths start from the current folder.
     /// <exception cref="StudyException">The text has faults.</exception>
     static member Parse(yaml: string, catalogue: Catalogue) : Study =
-        Study.Check((fun () -> Yaml.Parse(yaml, "study")), "study", Directory.GetCurrentDirectory, catalogue)
+        Study.Check(
+            Study.ReadYaml(fun () -> Yaml.Parse(yaml, "study")),
+            "study",
+            Directory.GetCurrentDirectory(),
+            catalogue,
+            false
+        )
 
-    static member internal Check(read: unit -> YamlNode, path: string, folder: unit -> string, catalogue: Catalogue) : Study =
-        let root =
-            try
-                read ()
-            with :? InputException as fault ->
-                raise (StudyException [ fault.Message ])
+    static member private ReadYaml(read: unit -> YamlNode) : YamlNode =
+        try
+            read ()
+        with :? InputException as fault ->
+            raise (StudyException [ fault.Message ])
 
-        let check = Checker(folder ())
+    static member internal Check
+        (root: YamlNode, path: string, folder: string, catalogue: Catalogue, allowCommands: bool)
+        : Study =
+        let check = Checker folder
 
-        match StudyFile.read check catalogue path (folder ()) root with
+        let refuse () =
+            raise (StudyException [ for line, cause in check.Faults -> Plan.Place(path, line) + cause ])
+
+        let plugins = StudyFile.plugins check root
+
+        if not (plugins.IsEmpty || allowCommands) then
+            check.Add(
+                (Nodes.find "plugins" root).Value,
+                "a plug-in is code, and loading it runs it; if you trust it, pass --allow-commands"
+            )
+
+        // Without its plug-ins, every name that they define would be reported as unknown.
+        let extended =
+            match plugins with
+            | _ when check.FaultCount > 0 -> refuse ()
+            | [] -> catalogue
+            | _ -> Plugins.load catalogue plugins |> Result.defaultWith (StudyException >> raise)
+
+        match StudyFile.read check extended path folder root with
         | Some plan -> Study plan
-        | None -> raise (StudyException [ for line, cause in check.Faults -> Plan.Place(path, line) + cause ])
+        | None -> refuse ()

@@ -6,7 +6,6 @@ open System.Text.RegularExpressions
 open Ssvh.Core
 open Ssvh.Core.Files
 
-let private lookup (key: string) (entries: (string * YamlNode) list) = entries |> List.tryFind (fst >> (=) key) |> Option.map snd
 let private optionalText (settings: Settings) key = settings.Find key |> Option.map _.Show
 
 let private statistic (fallback: Statistic) (settings: Settings) =
@@ -16,15 +15,6 @@ let private statistic (fallback: Statistic) (settings: Settings) =
     | None -> fallback
 
 let private nothing: YamlNode = YamlMap(1, [||])
-
-let private named (check: Checker) what (nameOf: 'Entry -> string) (entries: 'Entry list) (node: YamlNode) =
-    check.Value(what, Choice(entries |> List.map nameOf |> List.distinct), node)
-    |> Option.map (fun name -> entries |> List.find (fun entry -> nameOf entry = name.Show))
-
-let private refuseRepeats (check: Checker) (advice: string) (items: (YamlNode * string) list) =
-    for name, group in List.groupBy snd items do
-        if group.Length > 1 then
-            check.Add(fst group[1], Wording.Quote name + " is listed twice" + advice)
 
 let private replicates (check: Checker) (shown: Settings) (node: YamlNode option) =
     match node with
@@ -39,147 +29,74 @@ let private replicates (check: Checker) (shown: Settings) (node: YamlNode option
         let given = check.Values([ StudyKeys.count ], [ for value in Option.toList node -> "replicates", value ])
         Exactly(Settings([ StudyKeys.count ], given).Integer "replicates")
 
-let private sweep (check: Checker) (scenario: ScenarioParts) (fixedKeys: string list) (node: YamlNode) =
-    [ for key, list in check.Entries("sweep", Some(scenario.Parameters |> List.map _.Name), node) do
-          let values =
-              [ for item in check.Items(key, list) do
-                    for _, value in check.Values(scenario.Parameters, [ key, item ]) -> item, value ]
+let private publishedValues (check: Checker) (scenario: ScenarioParts option) (swept: Sweep.Grid) (values: YamlNode) =
+    let columns =
+        set
+            [ for cell in swept.Points do
+                  for value in List.truncate 1 cell.Swept -> value.Label ]
 
-          refuseRepeats check "" [ for item, value in values -> item, value.Show ]
+    let parameter =
+        scenario
+        |> Option.bind (fun s -> s.Parameters |> List.tryFind (fun p -> Some p.Name = List.tryHead swept.Keys))
 
-          if List.contains key fixedKeys then
-              check.Add(list, key + " is both set in scenario and swept; remove one")
+    if swept.Keys.IsEmpty then
+        check.Warn(values, "nothing is swept, so these published values are not shown; give value instead")
 
-          key, List.map snd values ]
+    [ for key, figure in check.Entries("values", None, values) |> List.filter (snd >> Nodes.isBlank >> not) do
+          let at = parameter |> Option.bind (fun p -> check.Value(p.Name, p.Kind, YamlText(figure.Line, key)))
 
-let private grid (check: Checker) (scenario: ScenarioParts) (scenarioNode: YamlNode) (sweepNode: YamlNode) =
-    let before = check.Faults.Length
+          match at, check.Value("a published figure", Real(-1e100, 1e100), figure) with
+          | Some at, Some(Number x) ->
+              if not (columns.Contains at.Label) then
+                  check.Warn(figure, $"no cell has {swept.Keys.Head} = {at.Label}, so its published value is not shown")
 
-    let entries =
-        check.Entries("scenario", Some("kind" :: List.map (fun (p: Parameter) -> p.Name) scenario.Parameters), scenarioNode)
+              at.Label, x
+          | _ -> () ]
 
-    let values, axes =
-        check.Values(scenario.Parameters, entries), sweep check scenario (List.map fst entries) sweepNode
-
-    let keys, size = List.map fst axes, axes |> List.fold (fun size (_, axis) -> size * float axis.Length) 1.0
-
-    for parameter in scenario.Parameters do
-        if parameter.Kind = RequiredPath && not (List.contains parameter.Name (keys @ List.map fst entries)) then
-            check.Add(scenarioNode, "this scenario needs " + parameter.Name + ": " + parameter.Help)
-
-    if size > float Limits.GridCells then
-        check.Add(sweepNode, $"the grid has {size} cells; the limit is {Limits.GridCells}")
-
-    let points =
-        if size > float Limits.GridCells || check.Faults.Length > before then
-            []
-        else
-            List.foldBack
-                (fun (_, axis) tails ->
-                    [ for value in axis do
-                          for tail in tails -> value :: tail ])
-                axes
-                [ [] ]
-
-    let cells =
-        [| for swept in points -> { Swept = swept; Settings = Settings(scenario.Parameters, List.zip keys swept @ values) } |]
-
-    let place cell =
-        String.Concat(List.map2 (fun key (value: Value) -> "with " + key + " = " + value.Show + ", ") keys cell.Swept)
-
-    cells
-    |> Seq.collect (fun cell -> scenario.Check cell.Settings |> List.map (fun problem -> problem, cell))
-    |> Seq.distinctBy fst
-    |> Seq.truncate 10
-    |> Seq.iter (fun (problem, cell) -> check.Add(scenarioNode, place cell + problem))
-
-    keys, cells
-
-let private expectations (check: Checker) (node: YamlNode option) =
-    match node with
-    | Some(:? YamlList as list) when list.Items.Count = 0 -> []
-    | None -> []
-    | Some node ->
-        [ for item in check.Items("expect", node) do
-              for name in Option.toList (check.Value("an expected property", Phrase, item)) ->
-                  { PropertyName = name.Show; ExpectedOnLine = item.Line } ]
-
-let private methodChoice (check: Checker) (known: MethodParts list) (node: YamlNode) =
-    let nameNode = if node :? YamlMap then Overrides.find "method" node else Some node
-
-    if nameNode.IsNone then
-        check.Add(node, "this entry needs method: NAME, as in {method: ssvh, sign: raw}")
-
-    nameNode
-    |> Option.bind (named check "method" (fun (m: MethodParts) -> m.Name) known)
-    |> Option.map (fun method ->
-        let own = List.map (fun (p: Parameter) -> p.Name) (method.Options @ StudyKeys.method)
-        let entries = if node :? YamlMap then check.Entries("method " + method.Name, Some("method" :: own), node) else []
-
-        let common =
-            Settings(StudyKeys.method, check.Values(StudyKeys.method, entries |> List.filter (fst >> (<>) "expect")))
-
-        let isCommand = method.Name = Special.CommandName
-
-        if isCommand && (lookup "run" entries).IsNone then
-            check.Add(node, "a command needs run: [PROGRAM, ARGUMENT, ...]")
-
-        { Label = optionalText common "label" |> Option.defaultValue method.Name
-          Method = method
-          Options = Settings(method.Options, check.Values(method.Options, entries))
-          TimeLimit =
-            Option.ofNullable (common.OptionalNumber "time_limit")
-            |> Option.orElse (if isCommand then Some 60.0 else None)
-          Expect = expectations check (lookup "expect" entries) })
-
-let private published (check: Checker) (swept: Parameter list) (metrics: string list) (node: YamlNode) =
+let private published (check: Checker) (readValues: YamlNode -> (string * float) list) (metrics: string list) (node: YamlNode) =
     let row, entries = check.Section("published", StudyKeys.published, [ "values" ], node)
+    let values = Nodes.lookup "values" entries
 
     let metric =
-        lookup "metric" entries
-        |> Option.bind (named check "metric" id metrics)
+        Nodes.lookup "metric" entries
+        |> Option.bind (fun name -> check.Named("metric", id, metrics, name))
         |> Option.orElse (List.tryHead metrics)
 
-    if not (row.Has "label") || row.Has "value" = (lookup "values" entries).IsSome then
+    if not (row.Has "label") || row.Has "value" = values.IsSome then
         check.Add(node, "published figures need a label, and either value or values")
-
-    let byValue =
-        [ for map in Option.toList (lookup "values" entries) do
-              for key, figure in check.Entries("values", None, map) do
-                  let at =
-                      swept
-                      |> List.tryHead
-                      |> Option.bind (fun p -> check.Value(p.Name, p.Kind, YamlText(figure.Line, key)))
-
-                  match at, check.Value("a published figure", Real(-1e100, 1e100), figure) with
-                  | Some at, Some(Number x) -> at.Show, x
-                  | _ -> () ]
 
     { Label = optionalText row "label" |> Option.defaultValue ""
       Metric = defaultArg metric ""
-      Values = if row.Has "value" then [ "", row.Number "value" ] else byValue }
+      Values =
+        if row.Has "value" then
+            [ "", row.Number "value" ]
+        else
+            List.collect readValues (Option.toList values) }
 
 /// Tables show what a precision target is about. The median of a share, such as coverage, is nearly always 0 or 1.
 let private usualStatistic (rule: Replicates) (metrics: MetricParts list) =
     match rule with
     | UntilPrecise(_, target, _, _) -> target
-    | Exactly _ -> if List.exists _.IsShare metrics then Mean else Median
+    | Exactly _ ->
+        if metrics |> List.exists (fun metric -> metric.IsShare || metric.Role = EstimateError) then
+            Mean
+        else
+            Median
 
-let private report
-    (check: Checker)
-    (labels: string list)
-    (figures: Published list)
-    (usual: Statistic)
-    (options: Settings, entries)
-    =
-    { Statistic = statistic usual options
-      ShowMad = options.Text "spread" = "mad"
-      Compare = lookup "compare" entries |> Option.bind (named check "compare" id labels)
-      Slopes = options.Boolean "slopes"
-      Published = figures }
+/// The items of a key that may be absent, null or an empty list.
+let private optionalItems (check: Checker) (key: string) (entries: (string * YamlNode) list) =
+    match Nodes.lookup key entries with
+    | None -> []
+    | Some(:? YamlMap as lone) -> [ lone :> YamlNode ]
+    | Some(:? YamlList as list) -> Nodes.items list
+    | Some node -> check.Items(key, node)
+
+let private displayNames (check: Checker) (nameable: string list) (node: YamlNode) =
+    [ for key, name in check.Entries("names", Some nameable, node) |> List.filter (snd >> Nodes.isBlank >> not) do
+          for text in Option.toList (check.Value("the name of " + key, Phrase, name)) -> key, text.Show ]
 
 let private studyName (check: Checker) (top: Settings) (entries: (string * YamlNode) list) (fallback: string) =
-    match optionalText top "name", lookup "name" entries with
+    match optionalText top "name", Nodes.lookup "name" entries with
     | Some name, Some node when name.Trim('.', ' ') = "" || name.Length > 100 || Regex.IsMatch(name, @"[/\\\p{Cc}]") ->
         check.Add(node, "name becomes a folder's name: at most 100 characters, with no slash or control character")
         name
@@ -200,47 +117,87 @@ let private checkFit (check: Checker) (root: YamlNode) (plan: Plan) =
             if not (metric.FitType.IsAssignableFrom choice.Method.FitType) then
                 check.Add(root, $"the metric {metric.Name} scores a {metric.FitType.Name}, which {choice.Label} does not return")
 
+/// Without a list, a study has the scenario's first metric. Every scenario has a run time, so that comes last.
+let private metrics (check: Checker) (known: MetricParts list) (listed: YamlNode list) =
+    let chosen =
+        [ for node in listed do
+              for metric in Option.toList (check.Named("metric", (fun (m: MetricParts) -> m.Name), known, node)) -> node, metric ]
+
+    check.RefuseRepeats("", [ for node, metric in chosen -> node, metric.Name ])
+    let usual = known |> List.sortBy _.Role.IsRunTime |> List.truncate 1
+
+    (if chosen.IsEmpty then usual else List.map snd chosen)
+    |> List.collect (fun metric -> metric :: metric.Companions)
+
+let private withoutOwnKeys (root: YamlNode) : YamlNode =
+    match root with
+    | :? YamlMap as map ->
+        let isOurs (struct (key: YamlText, _)) = not (key.Text.StartsWith(StudyKeys.ownPrefix, StringComparison.Ordinal))
+        YamlMap(map.Line, map.Entries |> Seq.filter isOurs |> Array.ofSeq)
+    | _ -> root
+
+/// The full paths of the study's plug-ins, which must be loaded before the rest can be read.
+let plugins (check: Checker) (root: YamlNode) : string list =
+    [ for node in optionalItems check "plugins" (Nodes.entries root) do
+          match check.Value("plugins", RequiredPath, node) with
+          | Some(Input(_, path)) -> path
+          | _ -> () ]
+    |> List.distinct
+
 /// The plan is there only if the checker has no faults.
 let read (check: Checker) (catalogue: Catalogue) (path: string) (folder: string) (root: YamlNode) : Plan option =
-    let top, entries = check.Section("the study", StudyKeys.top, StudyKeys.sections, root)
-    let section key = lookup key entries |> Option.defaultValue nothing
-    let items key = lookup key entries |> Option.toList |> List.collect (fun node -> check.Items(key, node))
+    let top, entries = check.Section("the study", StudyKeys.top, StudyKeys.sections, withoutOwnKeys root)
+    let section key = Nodes.lookup key entries |> Option.defaultValue nothing
 
-    for key in [ "scenario"; "methods" ] do
-        if root :? YamlMap && (lookup key entries).IsNone then
-            check.Add(root, "the study needs " + key)
+    let items key =
+        Nodes.lookup key entries |> Option.toList |> List.collect (fun node -> check.Items(key, node))
 
-    let kind = Overrides.find "kind" (section "scenario") |> Option.defaultValue (YamlText(1, "simplex"))
-    let scenario = named check "kind" (fun (s: ScenarioParts) -> s.Name) catalogue.Scenarios kind
+    if root :? YamlMap && (Overrides.find "scenario" root).IsNone then
+        check.Add(root, "the study needs scenario")
 
-    let keys, cells =
-        scenario |> Option.fold (fun _ s -> grid check s (section "scenario") (section "sweep")) ([], [||])
+    if root :? YamlMap && (Nodes.lookup "methods" entries).IsNone then
+        check.Add(root, "the study needs methods")
 
-    let knownMethods = scenario |> Option.fold (fun _ s -> catalogue.MethodsFor s) catalogue.Methods
-    let knownMetrics = scenario |> Option.fold (fun _ s -> catalogue.MetricsFor s) catalogue.Metrics
+    let kind = Nodes.find "kind" (section "scenario") |> Option.defaultValue (YamlText(1, "simplex"))
+    let scenario = check.Named("kind", (fun (s: ScenarioParts) -> s.Name), catalogue.Scenarios, kind)
 
-    let each key reader =
-        items key |> List.choose (fun node -> reader node |> Option.map (fun found -> node, found))
+    let swept: Sweep.Grid =
+        match scenario with
+        | Some known -> Sweep.read check known (section "scenario") (section "sweep") (optionalItems check "exclude" entries)
+        | None -> { Keys = []; Points = [||] }
 
-    let methods = each "methods" (methodChoice check knownMethods)
-    let listed = each "metrics" (named check "metric" (fun (m: MetricParts) -> m.Name) knownMetrics)
-    refuseRepeats check "; give each its own label" [ for node, choice in methods -> node, choice.Label ]
-    refuseRepeats check "" [ for node, metric in listed -> node, metric.Name ]
-    let metrics = if listed.IsEmpty then List.truncate 1 knownMetrics else List.map snd listed
+    let methods =
+        [ for node in items "methods" do
+              for choice in MethodEntry.read check catalogue scenario swept node -> node, choice ]
 
-    let swept =
-        [ for key in keys do
-              yield! scenario.Value.Parameters |> List.filter (fun p -> p.Name = key) ]
+    let labels = [ for _, choice in methods -> choice.Label ]
+    check.RefuseRepeats("; give each its own label", [ for node, choice in methods -> node, choice.Label ])
 
-    let figures = items "published" |> List.map (published check swept (metrics |> List.map _.Name))
-    let shown = check.Section("report", StudyKeys.report, [], section "report")
+    let measured =
+        metrics check (scenario |> Option.fold (fun _ s -> catalogue.MetricsFor s) catalogue.Metrics) (items "metrics")
 
-    let name, rule =
-        studyName check top entries (string (IO.Path.GetFileNameWithoutExtension path)),
-        replicates check (fst shown) (lookup "replicates" entries)
+    let metricNames = measured |> List.map _.Name
+    let shown, reportEntries = check.Section("report", StudyKeys.report, [ "names"; "unranked" ], section "report")
+    let rule = replicates check shown (Nodes.lookup "replicates" entries)
+    let name = studyName check top entries (string (IO.Path.GetFileNameWithoutExtension path))
 
-    let options =
-        report check [ for _, choice in methods -> choice.Label ] figures (usualStatistic rule metrics) shown
+    // With --set, a key that the file sweeps may be fixed, so any of the scenario's keys may have a name.
+    let nameable = metricNames @ (scenario |> Option.fold (fun _ s -> s.Parameters |> List.map _.Name) [])
+
+    let report =
+        { Statistic = statistic (usualStatistic rule measured) shown
+          ShowMad = shown.Text "spread" = "mad"
+          Compare =
+            Nodes.lookup "compare" reportEntries
+            |> Option.bind (fun node -> check.Named("compare", id, labels, node))
+          Slopes = shown.Boolean "slopes"
+          Published =
+            optionalItems check "published" entries
+            |> List.map (published check (publishedValues check scenario swept) metricNames)
+          Names = Nodes.lookup "names" reportEntries |> Option.toList |> List.collect (displayNames check nameable)
+          Unranked =
+            optionalItems check "unranked" reportEntries
+            |> List.choose (fun node -> check.Named("unranked", id, labels, node)) }
 
     scenario
     |> Option.map (fun scenario ->
@@ -249,14 +206,16 @@ let read (check: Checker) (catalogue: Catalogue) (path: string) (folder: string)
           Seed = int64 (top.Number "seed")
           Replicates = rule
           Scenario = scenario
-          SweptKeys = keys
-          Cells = cells
+          SweptKeys = swept.Keys
+          Cells = swept.Points
           Methods = [| for _, choice in methods -> choice |]
-          Metrics = Array.ofList metrics
-          Report = options
+          Metrics = Array.ofList measured
+          Report = report
+          Catalogue = catalogue
+          Warnings = [ for line, cause in check.Warnings -> Plan.Place(path, line) + cause ]
           Source = root
           SourcePath = path
           Folder = folder })
     |> Option.filter (fun plan ->
         checkFit check root plan
-        check.Faults.IsEmpty)
+        check.FaultCount = 0)

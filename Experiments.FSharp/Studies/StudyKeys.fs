@@ -12,7 +12,22 @@ let top: Parameter list =
       text "description" "shown at the top of the report"
       Parameter("seed", Whole(0L, (1L <<< 53) - 1L), Some(Number 0.0), "fixes every draw") ]
 
-let sections: string list = [ "replicates"; "scenario"; "sweep"; "methods"; "metrics"; "report"; "published" ]
+let sections: string list =
+    [ "plugins"; "replicates"; "scenario"; "sweep"; "exclude"; "methods"; "metrics"; "report"; "published" ]
+
+/// Keys that start with this are the user's own, such as a place for anchors.
+let ownPrefix: string = "x-"
+
+let private anyNumber = Real(-1e100, 1e100)
+
+let range: Parameter list =
+    [ Parameter.Optional("from", anyNumber, "the first value")
+      Parameter.Optional("to", anyNumber, "the last value")
+      Parameter.Optional("count", Whole(2, Ssvh.Core.Limits.GridCells), "how many values")
+      Parameter.Optional("step", anyNumber, "the gap between values, in place of count; for whole numbers 1 by default")
+      Parameter.Boolean("log", false, "equal ratios in place of equal gaps") ]
+
+let times: Parameter = Parameter.Number("times", 1.0, -1e100, 1e100, "what the scenario's key is multiplied by")
 
 let precision: Parameter list =
     [ Parameter.Number("relative_se", 0.05, 1e-6, 1.0, "the standard error to reach, as a share of the statistic")
@@ -35,4 +50,4 @@ let report: Parameter list =
 let published: Parameter list =
     [ text "label" "the row's name"
       text "metric" "by default the first"
-      Parameter.Optional("value", Real(-1e100, 1e100), "the figure, in a study with no sweep") ]
+      Parameter.Optional("value", anyNumber, "the figure, in a study with no sweep") ]
