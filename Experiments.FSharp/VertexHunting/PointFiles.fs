@@ -7,26 +7,41 @@ open Ssvh.Core.Files
 open Ssvh.Core.Numerics
 open Ssvh.Core.VertexHunting
 
+let private writeTruth (table: string -> string -> string[] -> string[] -> Dense -> unit) ids classes (sample: SimplexSample) =
+    match sample.Measured with
+    | null ->
+        table "true-weights.csv" "id" classes ids (Dense.Of sample.Weights)
+        table "truth.csv" "id" classes ids (Dense.Of(PaperObjects.ToLabels(sample.Weights, sample.B)))
+        table "true-b.csv" "vertex" [| "b" |] classes (Dense(classes.Length, 1, Array.ofSeq sample.B))
+    | measured -> table "truth.csv" "id" classes [| for row in measured.LabelledRows -> ids[row] |] measured.Pi
+
 let write (folder: OutputFolder) (sample: SimplexSample) : unit =
     let cloud = sample.Cloud
-    let ids, classes = Wording.Numbered("", cloud.X.Rows), Wording.Numbered("class", cloud.K)
+    let ids = Wording.Numbered("", cloud.X.Rows)
+    let classes = Wording.Numbered("class", cloud.K)
     let columns = Wording.Numbered("x", cloud.X.Columns)
 
     let table name first (header: string[]) (rows: string[]) values =
         CsvWriter.WriteMatrix(folder.Output name, Array.append [| first |] header, rows, values)
 
     table "points.csv" "id" columns ids cloud.X
-    table "true-vertices.csv" "vertex" columns classes (Dense.Of sample.Vertices)
+    writeTruth table ids classes sample
+
+    if sample.Vertices.RowCount > 0 then
+        table "true-vertices.csv" "vertex" columns classes (Dense.Of sample.Vertices)
 
     if cloud.N > 0 then
         table "labels.csv" "id" classes [| for row in cloud.LabelledRows -> ids[row] |] cloud.Pi
 
-    if sample.B.Count > 0 then
-        table "true-weights.csv" "id" classes ids (Dense.Of sample.Weights)
-        table "truth.csv" "id" classes ids (Dense.Of(PaperObjects.ToLabels(sample.Weights, sample.B)))
-        table "true-b.csv" "vertex" [| "b" |] classes (Dense(cloud.K, 1, Array.ofSeq sample.B))
-
 /// The cloud with the true simplex and each fitted one.
 let figure (title: string) (sample: SimplexSample) (fits: (string * VertexFit) list) : string =
-    let simplices = ("truth", Dense.Of sample.Vertices) :: [ for label, fit in fits -> label, fit.V ]
-    SimplexPlot.draw title sample.Cloud.X sample.Cloud.LabelledRows [] simplices
+    let cloud = sample.Cloud
+
+    let simplices =
+        [ if sample.Vertices.RowCount > 0 then
+              "truth", Dense.Of sample.Vertices
+          for label, fit in fits do
+              label, fit.V ]
+
+    let labelled = if cloud.HasPartialLabels then cloud.PartiallyLabelledRows else cloud.LabelledRows
+    SimplexPlot.draw title cloud.X labelled [] simplices

@@ -1,111 +1,94 @@
+/// The scenarios of points: the simulated one, and those that redraw the labels of real points.
 module internal Ssvh.Experiments.PointScenarios
 
 open System
+open MathNet.Numerics.LinearAlgebra
 open Ssvh.Core
 open Ssvh.Core.Files
+open Ssvh.Core.Numerics
 open Ssvh.Core.Sampling
 open Ssvh.Core.VertexHunting
 
-let private weightDesigns =
-    [ "dirichlet", WeightDesign.Dirichlet
-      "pure-points", WeightDesign.PurePoints
-      "high-dimension", WeightDesign.HighDimension
-      "disk", WeightDesign.Disk
-      "logistic-normal", WeightDesign.LogisticNormal
-      "shifted", WeightDesign.Shifted ]
+/// The points, labelled wherever the truth is known, and the reference vertices: a row for each class, or none.
+type private Measurements = { Cloud: PointCloud; Vertices: Matrix<float> }
 
-let private noiseDesigns =
-    [ "gaussian", NoiseDesign.Gaussian
-      "student-t", NoiseDesign.StudentT
-      "unequal", NoiseDesign.Unequal
-      "anisotropic", NoiseDesign.Anisotropic ]
+let private referenceVertices (path: string) (classes: string seq) (dimensions: int) =
+    let reference = SharedData.once "vertices" [ path ] (fun () -> PointTable.Read path)
 
-let private model (settings: Settings) =
-    let n, k, weights = settings.Integer "n", settings.Integer "k", settings.Pick("weights", weightDesigns)
-
-    let labelled =
-        if settings.Has "labelled" then settings.Integer "labelled"
-        elif settings.Has "label_ratio" then int (Math.Round(settings.Number "label_ratio" * float n))
-        elif weights = WeightDesign.HighDimension then 4 * k
-        else 30
-
-    let range =
-        match settings.Find "b_range" with
-        | Some(Between(low, high)) -> struct (low, high)
-        | _ -> invalidOp "b_range is a range"
-
-    SimplexModel(
-        Points = n,
-        K = k,
-        Dimension = settings.OptionalInteger "d",
-        Labelled = labelled,
-        Sigma = settings.Number "sigma",
-        Weights = weights,
-        Concentration = settings.Number "concentration",
-        Noise = settings.Pick("noise", noiseDesigns),
-        BRange = range,
-        LabelNoise = settings.Number "label_noise"
-    )
-
-let simplex: Scenario =
-    let keys =
-        [ Parameter.Integer("n", 1000, 2, Limits.Rows, "points")
-          Parameter.Integer("k", 3, 2, Limits.Classes, "vertices")
-          Parameter.Optional("d", Whole(1, Limits.Columns), "dimensions; by default k")
-          Parameter.Optional("labelled", Whole(0, Limits.Rows), "labelled points; by default 30, or 4k for high-dimension")
-          Parameter.Optional("label_ratio", Real(0.0, 1.0), "labelled points as a share of n")
-          Parameter.Number("sigma", 0.2, 0.0, 1e100, "noise level")
-          Parameter.OneOf("weights", List.map fst weightDesigns, "how the barycentric weights are drawn")
-          Parameter.Number("concentration", 1.0 / 3.0, 1e-3, 1e6, "parameter of the symmetric Dirichlet")
-          Parameter.OneOf("noise", List.map fst noiseDesigns, "the noise's distribution")
-          Parameter("b_range", Interval, Some(Between(0.9, 1.1)), "range of b's entries")
-          Parameter.Number("label_noise", 0.0, 0.0, 1.0, "share of each label replaced by a random one") ]
-
-    let check (settings: Settings) =
-        [ if settings.Has "labelled" && settings.Has "label_ratio" then
-              "give labelled or label_ratio, not both"
-          yield! (model settings).Problems() ]
-
-    Scenario.Define("simplex", "1", "the paper's simulated point clouds", keys, check, (fun s -> (model s).Draw), _.Cloud)
-
-let private prepareReal (settings: Settings) =
-    let read key =
-        SharedData.once "points" [ settings.Text key ] (fun () -> PointTable.Read(settings.Text key))
-
-    let points = if settings.Text "normalize" = "sum" then (read "points").NormalizeBySum() else read "points"
-    let truth, reference = LabelTable.Read(settings.Text "truth"), read "vertices"
-    let all, count = points.WithLabels truth, settings.Integer "labelled"
+    if reference.X.Columns <> dimensions then
+        raise (InputException($"has {reference.X.Columns} coordinates; the points have {dimensions}", path))
 
     let row name =
         match Seq.tryFindIndex ((=) name) reference.Ids with
         | Some index -> index
-        | None -> raise (InputException($"has no vertex named '{name}'", reference.Path))
+        | None -> raise (InputException($"has no vertex named '{name}'", path))
 
-    let vertices = reference.X.SelectRows(ReadOnlySpan [| for name in truth.Classes -> row name |]).ToMatrix()
-    InputException.ThrowUnless(count <= all.N, $"labelled is {count}, but the truth has only {all.N} rows")
+    reference.X.SelectRows(ReadOnlySpan [| for name in classes -> row name |])
 
-    fun (random: RandomSource) ->
-        let chosen = random.Choose(count, all.N)
-        let rows = chosen |> Array.map (fun i -> all.LabelledRows[i])
-        let cloud = PointCloud(all.X, rows, all.Pi.SelectRows(ReadOnlySpan chosen), null, truth.Classes)
-        SimplexSample(cloud, vertices, [||], all.Labels, nan)
+let private read (settings: Settings) : Measurements =
+    let table = TableKeys.once "points" settings "points" (fun path options -> PointTable.Read(path, options))
+    let points = if settings.Text "normalize" = "sum" then table.NormalizeBySum() else table
+    let truth = LabelTable.Read(settings.Text "truth", TableKeys.options settings)
+    let cloud = points.WithLabels truth
+
+    if cloud.HasPartialLabels then
+        raise (InputException("has blank shares or ranges; the truth must give every share", settings.Text "truth"))
+
+    let vertices =
+        if settings.Has "vertices" then
+            referenceVertices (settings.Text "vertices") truth.Classes cloud.X.Columns
+        else
+            Dense(0, cloud.X.Columns)
+
+    { Cloud = cloud; Vertices = vertices.ToMatrix() }
+
+let private sampleOf (measured: Measurements) (cloud: PointCloud) =
+    SimplexSample(cloud, measured.Vertices, [||], measured.Cloud.Labels, nan, Measured = measured.Cloud)
+
+let private fromFiles name help (keys: Parameter list) (prepare: Settings -> Measurements -> RandomSource -> PointCloud) =
+    let allKeys =
+        [ Parameter.File("points", "the points file")
+          Parameter.File("truth", "labels for the points that may be drawn")
+          yield! keys
+          Parameter.OneOf("normalize", [ "none"; "sum" ], "whether to divide each point by its sum")
+          yield! LabelKeys.all
+          yield! TableKeys.all ]
+
+    let prepareSamples settings =
+        let measured = read settings
+        LabelKeys.coarsen settings (prepare settings measured >> sampleOf measured)
+
+    Scenario.Define(name, "1", help, allKeys, (fun _ -> []), prepareSamples, _.Cloud)
 
 let private realPoints =
     let keys =
-        [ Parameter.File("points", "the points file")
-          Parameter.File("truth", "labels for the points that may be drawn")
-          Parameter.File("vertices", "reference vertices, a row for each class")
-          Parameter.Integer("labelled", 50, 2, Limits.Rows, "labels drawn in each replicate")
-          Parameter.OneOf("normalize", [ "none"; "sum" ], "whether to divide each point by its sum") ]
+        [ Parameter.File("vertices", "reference vertices, a row for each class")
+          Parameter.Integer("labelled", 50, 2, Limits.Rows, "labels drawn in each replicate") ]
 
-    Scenario.Define(
-        "points",
-        "1",
-        "real points with reference vertices; labels are redrawn",
-        keys,
-        (fun _ -> []),
-        prepareReal,
-        _.Cloud
-    )
+    fromFiles "points" "real points with reference vertices; labels are redrawn" keys (fun settings measured ->
+        let all = measured.Cloud
+        let count = settings.Integer "labelled"
+        InputException.ThrowUnless(count <= all.N, $"labelled is {count}, but the truth has only {all.N} rows")
 
-let all: Scenario list = [ simplex; realPoints ]
+        fun random ->
+            let chosen = random.Choose(count, all.N)
+            let rows = chosen |> Array.map (fun i -> all.LabelledRows[i])
+            PointCloud(all.X, rows, all.Pi.SelectRows(ReadOnlySpan chosen), null, all.ClassNames))
+
+let private mixtures =
+    let keys =
+        [ Parameter.Optional("vertices", OptionalPath, "the pure materials, if they were measured: a row for each class")
+          Parameter.Optional("labelled", Whole(2, Limits.Rows), "labels in each replicate; by default 2k")
+          Parameter.Boolean("label_pure", false, "whether samples of one class are always among them") ]
+
+    fromFiles
+        "mixtures"
+        "samples of measured composition; labels that span the classes are redrawn"
+        keys
+        (fun settings measured ->
+            let count = if settings.Has "labelled" then settings.Integer "labelled" else 2 * measured.Cloud.K
+            MeasuredMixtures(measured.Cloud, count, settings.Boolean "label_pure").Draw)
+
+let simplex: Scenario = SimplexScenario.scenario
+
+let all: Scenario list = [ simplex; realPoints; mixtures ]

@@ -8,8 +8,12 @@ let private metric name help direction (measure: SimplexSample -> VertexFit -> f
 
 let private share name help direction measure = Metric { (metric name help direction measure).Parts with IsShare = true }
 
+let private withTrueVertices (sample: SimplexSample) (measure: Matrix<float> -> float voption) =
+    if sample.Vertices.RowCount = 0 then ValueNone else measure sample.Vertices
+
 let private loss name help (distance: Matrix<float> * Matrix<float> -> float) =
-    metric name help LowerIsBetter (fun sample fit -> ValueSome(distance (fit.Vertices, sample.Vertices)))
+    metric name help LowerIsBetter (fun sample fit ->
+        withTrueVertices sample (fun truth -> ValueSome(distance (fit.Vertices, truth))))
 
 let private indicator (holds: bool) = if holds then 1.0 else 0.0
 
@@ -31,8 +35,11 @@ let private uncertain (fit: VertexFit) (measure: FitUncertainty -> float voption
 
 /// Lemma 3.2's three noise terms, each over its bound with C = 2.8042 and the appendix's σ in the third.
 let private noiseTerms (sample: SimplexSample) : float list =
-    let cloud, c = sample.Cloud, 2.8042
-    let labelled, k, logN = cloud.LabelledRows.Count, float cloud.K, log (float cloud.Points.RowCount)
+    let c = 2.8042
+    let cloud = sample.Cloud
+    let labelled = cloud.N
+    let k = float cloud.K
+    let logN = log (float cloud.X.Rows)
     let weights = sample.Weights.SubMatrix(0, labelled, 0, cloud.K)
     let noise = cloud.XS.ToMatrix() - weights * sample.Vertices
     let alpha = PaperObjects.ApplyH(cloud.Labels, PaperObjects.Alpha(cloud.Labels, AlphaRule.Variance))
@@ -50,19 +57,25 @@ let private bound (term: int) =
         ("whether Lemma 3.2's bound on err" + string term + " holds")
         Neither
         (fun sample _ ->
-            if sample.Sigma > 0.0 then
+            if sample.Sigma > 0.0 && sample.Cloud.N > 0 then
                 ValueSome(indicator ((noiseTerms sample)[term - 1] <= 1.0))
             else
                 ValueNone)
+
+let private idealGap (sample: SimplexSample) (fit: VertexFit) =
+    if sample.B.Count = 0 || sample.Cloud.N = 0 then
+        ValueNone
+    else
+        ValueSome(Losses.SpectralError(fit.Vertices, IdealEstimator(sample.B).Fit(sample.Cloud).Vertices))
 
 let all: Metric list =
     [ loss "vertex_mse" "‖PV̂−V‖²_F / K, with the best matching P" Losses.VertexMse
       loss "vertex_error" "‖PV̂−V‖_F / K" Losses.VertexError
       loss "spectral_error" "the spectral norm of PV̂−V" Losses.SpectralError
       loss "angle" "mean angle between matched vertices, in degrees" Losses.MeanAngle
-      metric "ideal_gap" "the spectral norm of the distance to the ideal estimate" LowerIsBetter (fun sample fit ->
-          withTrueB sample (fun _ ->
-              ValueSome(Losses.SpectralError(fit.Vertices, IdealEstimator(sample.B).Fit(sample.Cloud).Vertices))))
+      metric "composition_error" "root mean square error of an unlabelled point's share" LowerIsBetter (fun sample fit ->
+          ValueOption.ofNullable (CompositionLoss.Rmse(sample, fit)))
+      metric "ideal_gap" "the spectral norm of the distance to the ideal estimate" LowerIsBetter idealGap
       metric "b_error" "‖b̂−b‖" LowerIsBetter (fun sample fit ->
           match fit.B with
           | null -> ValueNone
@@ -70,7 +83,7 @@ let all: Metric list =
       share "b_positive" "whether every entry of b̂ was positive" HigherIsBetter (fun _ fit ->
           fit.BPositive |> ValueOption.ofNullable |> ValueOption.map indicator)
       share "coverage" "share of V's entries inside their 95% intervals" Neither (fun sample fit ->
-          uncertain fit (fun found -> coverage found.Vertices sample.Vertices))
+          uncertain fit (fun found -> withTrueVertices sample (coverage found.Vertices)))
       share "b_coverage" "share of b's entries inside their 95% intervals" Neither (fun sample fit ->
           uncertain fit (fun found -> withTrueB sample (fun b -> coverage found.B (b.ToColumnMatrix()))))
       share "chose_full" "whether the fit used the unlabelled points' moments" Neither (fun _ fit ->

@@ -1,0 +1,155 @@
+using System.Runtime.CompilerServices;
+
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>
+/// One point's weights w, by expectation propagation (Minka 2001). A normal on the plane Σw = 1 is multiplied by a factor
+/// wₖ^(αₖ − 1) on wₖ &gt; 0 for each class, and confined to c′w &gt; 0 for each cut c. Each factor in turn is replaced by the
+/// normal one, its site, that gives the same mean and variance. One instance a thread.
+/// </summary>
+internal sealed class WeightPosterior(TruncatedPower[] powers)
+{
+    private const int MostSweeps = 40;
+    private const double Settled = 1e-6;
+
+    private readonly int k = powers.Length;
+    private readonly double[] direction = new double[powers.Length];
+    private Site[] sites = [];
+    private Dense cuts;
+    private double varianceRatio;
+    private double exponent;
+
+    public double[] Mean { get; } = new double[powers.Length];
+
+    public Dense Covariance { get; } = new(powers.Length, powers.Length);
+
+    /// <summary>Finds the posterior, and returns the logarithm of the normal's mean of the factors' product. A cut is a column.</summary>
+    [MethodImpl(Blas.Hot)]
+    public double Solve(ReadOnlySpan<double> mean, Dense covariance, Dense cuts)
+    {
+        int count = k + cuts.Columns;
+        if (sites.Length < count)
+        {
+            sites = new Site[count];
+        }
+
+        this.cuts = cuts;
+        Array.Clear(sites, 0, count);
+        mean.CopyTo(Mean);
+        covariance.Values.CopyTo(Covariance.Values, 0);
+        varianceRatio = 1;
+        exponent = 0;
+
+        // Sites are visited in a ring, until all the others have had a turn since the last one that moved.
+        int quiet = 0;
+        for (int turn = 0; quiet < count - 1 && turn < MostSweeps * count; turn++)
+        {
+            bool moved = Update(turn % count) > Settled;
+            quiet = moved || turn == 0 ? 0 : quiet + 1;
+        }
+
+        double logMass = (Math.Log(varianceRatio) + exponent) / 2;
+        for (int j = 0; j < count; j++)
+        {
+            logMass += LogScale(j);
+        }
+
+        return logMass;
+    }
+
+    /// <summary>The posterior mean of log wₖ.</summary>
+    public double MeanLog(int index) => Math.Log(sites[index].Deviation) + sites[index].Tilted.MeanLog;
+
+    /// <summary>Adds the slope of the log mass in log b, where each cut is a fixed one on w / b.</summary>
+    public void AddTiltSlope(double scale, Span<double> slope)
+    {
+        for (int c = 0; c < cuts.Columns; c++)
+        {
+            Site site = sites[k + c];
+            Span<double> cut = cuts.Column(c);
+            double pull = (site.Tilted.Mean - site.Z) / site.Deviation;
+            for (int j = 0; j < k; j++)
+            {
+                slope[j] -= scale * cut[j] * ((pull * Mean[j]) - (site.Precision * Blas.Dot(Covariance.Column(j), cut)));
+            }
+        }
+    }
+
+    private TruncatedPower Factor(int index) => index < k ? powers[index] : TruncatedPower.Normal;
+
+    // What the site must be multiplied by to have its factor's mass.
+    private double LogScale(int index)
+    {
+        ref Site site = ref sites[index];
+        TruncatedPower.Moments tilted = site.Tilted;
+        double siteMass = Math.Log(tilted.Variance) + (tilted.Mean * tilted.Mean / tilted.Variance) - (site.Z * site.Z);
+        return ((Factor(index).A - 1) * Math.Log(site.Deviation)) + tilted.LogMass - (siteMass / 2);
+    }
+
+    // Returns how far the site moved the posterior, as a square.
+    [MethodImpl(Blas.Hot)]
+    private double Update(int index)
+    {
+        (double mean, double variance) = Marginal(index);
+        ref Site site = ref sites[index];
+        double cavityPrecision = (1 / variance) - site.Precision;
+        if (!(cavityPrecision > 0))
+        {
+            // Factors with α < 1 widen the posterior, and can leave no proper normal without this site. It stays as it is.
+            return 0;
+        }
+
+        site.Deviation = 1 / Math.Sqrt(cavityPrecision);
+        site.Z = ((mean / variance) - site.Shift) * site.Deviation;
+        site.Tilted = Factor(index).At(site.Z);
+        double newMean = site.Tilted.Mean * site.Deviation;
+        double newVariance = site.Tilted.Variance / cavityPrecision;
+        double shift = (newMean / newVariance) - (mean / variance);
+        site.Precision = (1 / newVariance) - cavityPrecision;
+        site.Shift += shift;
+
+        double move = (newMean - mean) / variance;
+        double growth = (newVariance / variance) - 1;
+        varianceRatio *= newVariance / variance;
+        exponent += (newMean * newMean / newVariance) - (mean * mean / variance);
+        double[] along = direction;
+        for (int j = 0; j < along.Length; j++)
+        {
+            Mean[j] += move * along[j];
+            Span<double> column = Covariance.Column(j);
+            double scale = growth / variance * along[j];
+            for (int i = 0; i < column.Length; i++)
+            {
+                column[i] += scale * along[i];
+            }
+        }
+
+        return (move * move * variance) + (growth * growth);
+    }
+
+    // Also leaves the covariance of w with the factor's argument in `direction`.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (double Mean, double Variance) Marginal(int index)
+    {
+        if (index < k)
+        {
+            Covariance.Column(index).CopyTo(direction);
+            return (Mean[index], direction[index]);
+        }
+
+        Span<double> cut = cuts.Column(index - k);
+        Array.Clear(direction);
+        Blas.AddProduct(1, Covariance.Values, k, cut, direction);
+        return (Blas.Dot(cut, Mean), Blas.Dot(cut, direction));
+    }
+
+    /// <summary>The site exp(Shift·t − Precision·t²/2), and the cavity that it was last fitted in, whose mean is Z deviations above 0.</summary>
+    private struct Site
+    {
+        public double Precision;
+        public double Shift;
+        public double Deviation;
+        public double Z;
+        public TruncatedPower.Moments Tilted;
+    }
+}
