@@ -87,4 +87,4 @@ let private ideal =
 
     Method.Define("ideal", "1", "the regression with the true b; studies only", [], fit)
 
-let all: Method list = List.map onPoints hunters @ [ ideal ]
+let all: Method list = List.map onPoints hunters @ [ ideal ] @ PointBaselines.all
