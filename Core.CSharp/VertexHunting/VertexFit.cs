@@ -99,7 +99,7 @@ public sealed record VertexFit
         (converged ? this : Warn($"{Method} reached its limit of steps before it converged")) with { Iterations = iterations, Converged = converged };
 
     internal VertexFit WithUnidentifiedB(Dense labels) =>
-        Warn(LabelChecks.OneHot(labels) ? Doubts.OneHotLabels : Doubts.SilentLabels) with { BIdentified = false };
+        Warn(LabelChecks.OneHot(labels) ? VertexWarnings.OneHotLabels : VertexWarnings.SilentLabels) with { BIdentified = false };
 
     private void CheckPoints(Matrix points)
     {

@@ -72,7 +72,7 @@ public sealed record RefinedEstimator : IVertexHunter
         }.After(steps, converged).CheckedForFlatness();
         fit = runaway ? fit.Warn("the best-fitting b left a vertex almost undetermined, as outliers or wrong labels can, so b was taken as constant") : fit;
         fit = penalty.Rank < cloud.K - 1 ? fit.WithUnidentifiedB(cloud.Pi) : fit;
-        fit = !noiseKnown ? fit.Warn(Doubts.NoIntervals)
+        fit = !noiseKnown ? fit.Warn(VertexWarnings.NoIntervals)
             : Intervals ? fit with { Uncertainty = RefinedIntervals.Of(fit, current, penalty, freedom) }
             : fit;
         return new(fit, current, penalty.Ridge, root, freedom, current.Rss <= exactRss);

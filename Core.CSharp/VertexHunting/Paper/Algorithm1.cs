@@ -67,7 +67,7 @@ public sealed record Algorithm1 : IVertexHunter
         };
         return eigen.Values[1] > 1e-15 * eigen.Values[^1]
             ? fit
-            : fit.Warn(Doubts.FlatPoints) with { BIdentified = false };
+            : fit.Warn(VertexWarnings.FlatPoints) with { BIdentified = false };
     }
 
     private static VertexFit Regress(PointCloud cloud, double[] b) =>
