@@ -10,7 +10,8 @@ internal static class ConvexHull
     public static Dense Weights(Dense points, Dense corners, Dense? start = null)
     {
         double[] centre = corners.ColumnMeans();
-        Dense directions = corners.ShiftRows(centre, -1).Transpose(), gram = directions.Gram();
+        Dense directions = corners.ShiftRows(centre, -1).Transpose();
+        Dense gram = directions.Gram();
         Dense weights = start ?? new Dense(corners.Rows, points.Rows);
         Workers.ForRanges(points.Rows, 50_000, (first, last) =>
         {
@@ -25,32 +26,7 @@ internal static class ConvexHull
                 solver.Solve(products, weights.Column(i));
             }
         });
-        return weights;
-    }
-
-    /// <summary>
-    /// <see cref="Weights"/> works with squares, which lose the narrow directions of a very thin simplex. There, this replaces
-    /// the weights of the points that lie over its inside by a least-squares solution that does not.
-    /// </summary>
-    public static Dense SharpenInside(Dense weights, Dense points, Dense corners)
-    {
-        double[] last = corners.Row(corners.Rows - 1);
-        var edges = new ThinQr(corners.SelectRows(Vectors.Indices(corners.Rows - 1)).ShiftRows(last, -1).Transpose());
-        if (edges.Rank < corners.Rows - 1 || edges.R.Diagonal().Min() > 1e-3 * edges.R.Diagonal().Max())
-        {
-            return weights;
-        }
-
-        Dense exact = edges.Solve(points.ShiftRows(last, -1).Transpose());
-        for (int i = 0; i < points.Rows; i++)
-        {
-            double[] shares = [.. exact.Column(i), 1 - Blas.Sum(exact.Column(i))];
-            if (shares.Min() >= 0)
-            {
-                shares.CopyTo(weights.Column(i));
-            }
-        }
-
+        CorrectThinSimplex(weights, points, corners);
         return weights;
     }
 
@@ -77,10 +53,40 @@ internal static class ConvexHull
             new SimplexQp(corners.Gram()).Solve(new double[trial.Length], mix);
             gap = corners.Times(mix);
             int[] kept = Vectors.Where(trial.Length, a => mix[a] > 0);
-            (chosen, weights) = ([.. kept.Select(a => trial[a])], mix.At(kept));
+            chosen = [.. kept.Select(a => trial[a])];
+            weights = mix.At(kept);
         }
 
         Blas.Add(1, point, gap);
         return gap;
+    }
+
+    // The solver works with squares, which lose the narrow directions of a very thin simplex.
+    // There, the points that lie over its inside get a least-squares solution that does not.
+    private static void CorrectThinSimplex(Dense weights, Dense points, Dense corners)
+    {
+        int edgeCount = corners.Rows - 1;
+        if (edgeCount < 2 || edgeCount > corners.Columns)
+        {
+            return;
+        }
+
+        double[] last = corners.Row(edgeCount);
+        var edges = new ThinQr(corners.SelectRows(Vectors.Indices(edgeCount)).ShiftRows(last, -1).Transpose());
+        double[] heights = edges.R.Diagonal();
+        if (edges.Rank < edgeCount || heights.Min() > 1e-3 * heights.Max())
+        {
+            return;
+        }
+
+        Dense exact = edges.Solve(points.ShiftRows(last, -1).Transpose());
+        for (int i = 0; i < points.Rows; i++)
+        {
+            double[] shares = [.. exact.Column(i), 1 - Blas.Sum(exact.Column(i))];
+            if (shares.Min() >= 0)
+            {
+                shares.CopyTo(weights.Column(i));
+            }
+        }
     }
 }

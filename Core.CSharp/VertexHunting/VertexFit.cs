@@ -69,7 +69,7 @@ public sealed record VertexFit
     public Matrix Project(Matrix points)
     {
         CheckPoints(points);
-        return ConvexHull.SharpenInside(ConvexHull.Weights(Dense.Of(points), V), Dense.Of(points), V).Transpose().ToShares().ToMatrix();
+        return ConvexHull.Weights(Dense.Of(points), V).Transpose().ToShares().ToMatrix();
     }
 
     /// <summary>Each point's composition π, n×K, in the labels' units. Without b, it is the point's weights.</summary>
