@@ -12,8 +12,7 @@ open Ssvh.Core.VertexHunting
 
 /// A built-in method bound to its options. It serves as the estimator of the one subject whose data it takes.
 type internal NamedEstimator(method: MethodParts, settings: Settings) =
-    let fit (data: obj) (cancellation: CancellationToken) =
-        method.Fit.Invoke(data, MethodContext(settings, cancellation, 0UL, 0))
+    let fit (data: obj) (cancellation: CancellationToken) = method.Fit.Invoke(data, MethodContext(settings, cancellation, 0UL, 0))
 
     static member Find(input: Type, name: string, options: string seq) : NamedEstimator =
         let known =

@@ -8,9 +8,13 @@ type internal Block =
     | Paragraph of string
     | Warnings of string list
     | Tabular of TextTable
+    /// The result in a few sentences, as the terminal gives it.
+    | Summary of string list
+    /// Blocks that show when their title is clicked.
+    | Folded of title: string * Block list
     /// HTML that is already escaped.
     | Markup of string
-    /// An SVG, shown in the page and written beside it as figure-NAME.svg.
+    /// An SVG, shown in the page and written beside it as figure-NAME.svg. Figures in a row stand side by side where they fit.
     | Figure of name: string * svg: string
 
 module internal Page =
@@ -28,28 +32,45 @@ tr:nth-child(even) { background: #f6f6f6; }
 .numbers td, .numbers th { white-space: nowrap; }
 .numbers td + td, .numbers th + th { text-align: right; }
 .warnings { background: #fff6e0; border-left: 4px solid #e69f00; padding: .6em 1em .6em 2em; overflow-wrap: anywhere; }
-svg { max-width: 100%; height: auto; display: block; margin: 1em 0; }
+svg { max-width: 100%; height: auto; }
+.figure { display: inline-block; vertical-align: top; width: min(100%, 470px); margin: .6em 1em .6em 0; }
+.figure svg { width: 100%; }
+.summary { padding-left: 1.2em; }
+h1, h2, p, li, summary { overflow-wrap: anywhere; }
+summary { cursor: pointer; margin: 1em 0; font-weight: 600; }
 """
 
-    let private html block =
+    let private items (kind: string) (texts: string list) =
+        let entries = String.concat "" [ for text in texts -> "<li>" + Escape.xml text + "</li>" ]
+        if texts.IsEmpty then "" else "<ul class=\"" + kind + "\">" + entries + "</ul>\n"
+
+    // Folded blocks nest a level or two.
+    // fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+    let rec private html block =
         match block with
         | Heading text -> "<h2>" + Escape.xml text + "</h2>\n"
         | Paragraph text -> "<p>" + Escape.xml text + "</p>\n"
-        | Warnings [] -> ""
-        | Warnings texts ->
-            "<ul class=\"warnings\">"
-            + String.concat "" [ for text in texts -> "<li>" + Escape.xml text + "</li>" ]
-            + "</ul>\n"
+        | Warnings texts -> items "warnings" texts
+        | Summary texts -> items "summary" texts
+        | Folded(title, blocks) ->
+            "<details><summary>"
+            + Escape.xml title
+            + "</summary>\n"
+            + String.concat "" (List.map html blocks)
+            + "</details>\n"
         | Tabular table -> Tables.html table
         | Markup markup -> markup
-        | Figure(_, svg) -> svg
+        | Figure(_, svg) -> "<div class=\"figure\">" + svg + "</div>"
+
+    let rec private writeFigures (folder: OutputFolder) block =
+        match block with
+        | Figure(name, svg) -> AtomicFile.WriteText(folder.Output("figure-" + name + ".svg"), svg)
+        | Folded(_, blocks) -> List.iter (writeFigures folder) blocks
+        | _ -> ()
 
     /// Writes report.html, which loads nothing, and its figures.
     let write (folder: OutputFolder) (title: string) (blocks: Block list) : unit =
-        for block in blocks do
-            match block with
-            | Figure(name, svg) -> AtomicFile.WriteText(folder.Output("figure-" + name + ".svg"), svg)
-            | _ -> ()
+        List.iter (writeFigures folder) blocks
 
         let head =
             "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n"

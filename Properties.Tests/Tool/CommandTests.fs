@@ -21,7 +21,11 @@ let tests =
               expectText replayed.Out [ "vertex_mse = " + Array.last (stored.Split ',') ]
 
               ssvh scratch 0 "simulate study.yaml --set scenario.sigma=0.01 --out data" |> ignore
-              expectText (ssvh scratch 0 "vertices data/points.csv --labels data/labels.csv --out fit").Error [ "results are in fit" ]
+
+              expectText
+                  (ssvh scratch 0 "vertices data/points.csv --labels data/labels.csv --out fit").Error
+                  [ "results are in fit" ]
+
               expectSame 0.03 (points scratch "fit/vertices.csv") (points scratch "data/true-vertices.csv") "V"
               expectSame 1.0 (points scratch "fit/weights.csv") (points scratch "data/true-weights.csv") "W"
               ssvh scratch 0 "predict fit data/points.csv --out new.csv" |> ignore
