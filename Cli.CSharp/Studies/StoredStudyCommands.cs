@@ -31,14 +31,16 @@ internal static class StoredStudyCommands
             [Folder, StudyOptions.Cell, StudyOptions.Replicate, method, export, StudyOptions.AllowCommands],
             (parsed, cancellation) =>
             {
-                var request = new Replay.Request(
-                    parsed.GetRequiredValue(Folder),
-                    parsed.GetValue(StudyOptions.Cell) ?? [],
-                    parsed.GetValue(StudyOptions.Replicate) ?? 1,
-                    parsed.GetValue(method) ?? [],
-                    parsed.GetValue(export),
-                    parsed.GetValue(StudyOptions.AllowCommands));
-                return Experiments.Replay.run(request, Output.Line, cancellation) ? Commands.Done : Commands.Failed;
+                var options = new ReplayOptions
+                {
+                    Cell = parsed.GetValue(StudyOptions.Cell) ?? [],
+                    Replicate = parsed.GetValue(StudyOptions.Replicate) ?? 1,
+                    Methods = parsed.GetValue(method) ?? [],
+                    Export = parsed.GetValue(export),
+                    AllowCommands = parsed.GetValue(StudyOptions.AllowCommands),
+                    Cancellation = cancellation,
+                };
+                return Studies.Replay(parsed.GetRequiredValue(Folder), options, Output.Line) ? Commands.Done : Commands.Failed;
             });
     }
 }

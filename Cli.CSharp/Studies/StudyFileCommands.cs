@@ -10,10 +10,9 @@ internal static class StudyFileCommands
         [StudyOptions.Files, StudyOptions.Set, StudyOptions.AllowCommands],
         (parsed, _) =>
         {
-            foreach (Plan plan in StudyOptions.LoadAll(parsed).Select(study => study.Plan))
+            foreach (Study study in StudyOptions.LoadAll(parsed))
             {
-                string replicates = (plan.Replicates.IsExactly ? "" : "up to ") + Wording.Count(plan.Replicates.Most, "replicate");
-                Output.Line($"{plan.Name} is valid: {Wording.Count(plan.Cells.Length, "cell")}, {Wording.Count(plan.Methods.Length, "method")}, {replicates}");
+                Output.Line($"{study.Name} is valid: {study.Outline}");
             }
 
             return Commands.Done;
@@ -21,15 +20,17 @@ internal static class StudyFileCommands
 
     public static Command List()
     {
-        Option<string?> format = Commands.Text("--format", "text|markdown|schema", "A table for the terminal, Markdown, or the JSON Schema of study files");
+        Option<string?> format =
+            Commands.Text("--format", "text|markdown|schema", "A table for the terminal, Markdown, or the JSON Schema of study files");
         format.AcceptOnlyFromAmong("text", "markdown", "schema");
-        return Commands.Define("list", "List the scenarios, methods and metrics.", "ssvh list --format schema > study.schema.json", [format], (parsed, _) =>
+        const string Example = "ssvh list --format schema > study.schema.json";
+        return Commands.Define("list", "List the scenarios, methods and metrics.", Example, [format], (parsed, _) =>
         {
             Output.Block(parsed.GetValue(format) switch
             {
-                "markdown" => Listing.markdown(Catalogue.Default),
-                "schema" => Schema.json(Catalogue.Default),
-                _ => Listing.terminal(Catalogue.Default),
+                "markdown" => CatalogueListing.Markdown(Catalogue.Default),
+                "schema" => CatalogueListing.Schema(Catalogue.Default),
+                _ => CatalogueListing.Text(Catalogue.Default),
             });
             return Commands.Done;
         });
@@ -41,11 +42,16 @@ internal static class StudyFileCommands
         return Commands.Define("init", "Write a starter study.", "ssvh init study.yaml", [file], (parsed, _) =>
         {
             string path = parsed.GetRequiredValue(file);
-            InputException.ThrowUnless(path != "" && !Path.Exists(path), $"{Wording.Quote(path)} exists already; give a new file's name");
-            using Stream starter = typeof(StudyFileCommands).Assembly.GetManifestResourceStream("starter.yaml")!;
+            if (path == "" || Path.Exists(path))
+            {
+                throw new InputException($"{Wording.Quote(path)} exists already; give a new file's name");
+            }
+
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            AtomicFile.Write(path, starter.CopyTo);
-            Output.Notice($"wrote {path}; next: ssvh run {Escape.shell(path)}");
+            using Stream starter = typeof(StudyFileCommands).Assembly.GetManifestResourceStream("starter.yaml")!;
+            using var written = new FileStream(path, FileMode.CreateNew);
+            starter.CopyTo(written);
+            Output.Notice($"wrote {path}; next, give it to ssvh run");
             return Commands.Done;
         });
     }
@@ -61,7 +67,8 @@ internal static class StudyFileCommands
             (parsed, _) =>
             {
                 Study study = StudyOptions.Load(parsed, parsed.GetRequiredValue(StudyOptions.File));
-                string drawn = Replay.simulate(study, parsed.GetValue(StudyOptions.Cell) ?? [], parsed.GetValue(StudyOptions.Replicate) ?? 1, parsed.GetValue(folder)!);
+                string[] cell = parsed.GetValue(StudyOptions.Cell) ?? [];
+                string drawn = Studies.Simulate(study, cell, parsed.GetValue(StudyOptions.Replicate) ?? 1, parsed.GetValue(folder)!);
                 Output.Notice($"wrote {drawn} to {parsed.GetValue(folder)}");
                 return Commands.Done;
             });

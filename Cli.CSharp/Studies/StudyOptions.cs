@@ -7,20 +7,35 @@ internal static class StudyOptions
 
     public static Argument<string[]> Files { get; } = new("STUDY") { Description = "Study files", Arity = ArgumentArity.OneOrMore };
 
-    public static Option<string[]> Set { get; } = Commands.Many("--set", "KEY=VALUE", "Override a key, such as replicates=500 or scenario.n=5000");
+    public static Option<string[]> Set { get; } =
+        Commands.Many("--set", "KEY=VALUE", "Override a key, such as replicates=500 or scenario.n=5000");
 
-    public static Option<string[]> Cell { get; } = Commands.Many("--cell", "KEY=VALUE", "Choose a cell by a swept value; by default the first");
+    public static Option<string[]> Cell { get; } =
+        Commands.Many("--cell", "KEY=VALUE", "Choose a cell by a swept value; by default the first");
 
     public static Option<int?> Replicate { get; } = Commands.Count("--replicate", "The replicate's number; by default 1");
 
-    public static Option<bool> AllowCommands { get; } = Commands.Switch("--allow-commands", "Let the study run the programs and plug-ins it names");
+    public static Option<bool> RetryFailed { get; } = Commands.Switch("--retry-failed", "Run stored failures and time-outs again");
 
-    public static Study Load(ParseResult parsed, string path) => Study.Load(path, Catalogue.Default, parsed.GetValue(AllowCommands), parsed.GetValue(Set) ?? []);
+    public static Option<bool> AllowCommands { get; } =
+        Commands.Switch("--allow-commands", "Let the study run the programs and plug-ins it names");
+
+    public static Study Load(ParseResult parsed, string path)
+    {
+        Study study = Study.Load(path, Catalogue.Default, parsed.GetValue(AllowCommands), parsed.GetValue(Set) ?? []);
+        foreach (string warning in study.Warnings)
+        {
+            Output.Warning(warning);
+        }
+
+        return study;
+    }
 
     /// <summary>Every study, or the faults of them all.</summary>
     public static Study[] LoadAll(ParseResult parsed)
     {
-        (List<Study> studies, List<string> errors) = ([], []);
+        List<Study> studies = [];
+        List<string> errors = [];
         foreach (string path in parsed.GetRequiredValue(Files))
         {
             try
@@ -33,10 +48,13 @@ internal static class StudyOptions
             }
         }
 
-        return errors.Count == 0 ? [.. studies] : throw new StudyException([.. errors]);
-    }
+        if (errors.Count > 0)
+        {
+            throw new StudyException(errors);
+        }
 
-    public static void CheckCommands(ParseResult parsed, Study study) => Trial.CheckPermission(study.Plan, parsed.GetValue(AllowCommands));
+        return [.. studies];
+    }
 
     public static string DefaultFolder(Study study) => Path.Combine("runs", study.Name);
 }

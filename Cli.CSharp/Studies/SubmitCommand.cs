@@ -2,9 +2,10 @@ namespace Ssvh.Cli;
 
 internal static class SubmitCommand
 {
-    public const int MostShards = 100_000;
-    private static readonly Option<int?> Shards = Commands.Count("--shards", "Tasks in the job array", high: MostShards, required: true);
-    private static readonly Option<string?> Out = Commands.Text("--out", "DIR", "The study's folder, which every node must see; by default runs/NAME");
+    private static readonly Option<int?> Shards = Commands.Count("--shards", "The parts to split the study into, each a task", required: true);
+    private static readonly Option<string?> Out =
+        Commands.Text("--out", "DIR", "The study's folder, which every node must see; by default runs/NAME");
+
     private static readonly Option<bool> DryRun = Commands.Switch("--dry-run", "Print the scripts and the sbatch calls, and change nothing");
     private static readonly Option<bool> Wait = Commands.Switch("--wait", "Wait for the merge, then print the tables");
     private static readonly Option<string?>[] PassedOn =
@@ -20,27 +21,34 @@ internal static class SubmitCommand
         "submit",
         "Run a study on Slurm as a job array, then merge it.",
         "ssvh submit study.yaml --shards 20 --partition short --time 30 --mem 2G",
-        [StudyOptions.File, Shards, Out, StudyOptions.Set, .. PassedOn, DryRun, Wait, StudyOptions.AllowCommands],
-        (parsed, _) => Submit(parsed));
+        [StudyOptions.File, Shards, Out, StudyOptions.Set, .. PassedOn, DryRun, Wait, StudyOptions.RetryFailed, StudyOptions.AllowCommands],
+        Submit);
 
-    private static int Submit(ParseResult parsed)
+    private static int Submit(ParseResult parsed, CancellationToken cancellation)
     {
-        string path = parsed.GetRequiredValue(StudyOptions.File);
-        Study study = StudyOptions.Load(parsed, path);
-        StudyOptions.CheckCommands(parsed, study);
-        List<string> run = [.. (parsed.GetValue(StudyOptions.Set) ?? []).SelectMany(assignment => new[] { "--set", assignment })];
-        run.AddRange(parsed.GetValue(StudyOptions.AllowCommands) ? ["--allow-commands"] : []);
-        var request = new Slurm.Request(
-            ThisTool(),
-            path,
-            parsed.GetValue(Out) ?? StudyOptions.DefaultFolder(study),
-            parsed.GetValue(Shards)!.Value,
-            run,
-            [.. PassedOn.Where(option => parsed.GetValue(option) is not null).Select(option => $"{option.Name}={parsed.GetValue(option)}")],
-            parsed.GetValue(DryRun),
-            parsed.GetValue(Wait));
-        Slurm.submit(study, request, Output.Line);
-        return request.Wait && !request.DryRun ? StoredStudyCommands.Show(request.Folder) : Commands.Done;
+        Study study = StudyOptions.Load(parsed, parsed.GetRequiredValue(StudyOptions.File));
+        string folder = parsed.GetValue(Out) ?? StudyOptions.DefaultFolder(study);
+        var run = new RunOptions
+        {
+            Folder = folder,
+            Shards = parsed.GetValue(Shards)!.Value,
+            RetryFailed = parsed.GetValue(StudyOptions.RetryFailed),
+            AllowCommands = parsed.GetValue(StudyOptions.AllowCommands),
+            Cancellation = cancellation,
+        };
+        var options = new SubmitOptions
+        {
+            Tool = ThisTool(),
+            SbatchArguments = [.. PassedOn
+                .Where(option => parsed.GetValue(option) is not null)
+                .Select(option => $"{option.Name}={parsed.GetValue(option)}")],
+            DryRun = parsed.GetValue(DryRun),
+            Wait = parsed.GetValue(Wait),
+        };
+
+        bool merged = Studies.Submit(study, run, options, Output.Line);
+        int code = options.Wait && !options.DryRun ? StoredStudyCommands.Show(folder) : Commands.Done;
+        return merged ? code : Commands.Failed;
     }
 
     private static string[] ThisTool() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"

@@ -47,7 +47,7 @@ let private export (folder: OutputFolder) (title: string) (sample: obj) (fits: (
 let private findCell (design: Design) (wanted: string seq) =
     let canonical (text: string) =
         match Double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture) with
-        | true, x -> (Number x).Show
+        | true, x -> (Number x).Label
         | _ -> text.Replace(" ", "")
 
     let tidy (place: string) = place.Split('=', 2) |> Array.map canonical
@@ -67,77 +67,78 @@ let private title (design: Design) cell replicate =
 
 /// Writes one draw of a study as files, and says which it was.
 let simulate (study: Study) (cell: string seq) (replicate: int) (path: string) : string =
-    let folder, plan = dataFolder path, { study.Plan with Methods = [||] }
+    InputException.ThrowUnless(replicate >= 1, "replicates count from 1")
+    let folder = dataFolder path
+    let plan = { study.Plan with Methods = [||] }
     let design = Design.Of plan
     let index = findCell design cell
     use trial = new Trial(plan, false, CancellationToken.None)
     export folder (title design index replicate) (trial.Draw(index, replicate - 1)) []
     title design index replicate
 
-type Request =
-    {
-        Folder: string
-        Cell: string seq
-        /// From 1.
-        Replicate: int
-        /// None means all.
-        Methods: string seq
-        Export: string | null
-        AllowCommands: bool
-    }
+let private lines (error: exn) = List.ofArray (error.ToString().Split '\n')
 
-let private score (plan: Plan) (sample: obj) (attempt: Attempt) =
+/// A fit's metrics and warnings, or its error.
+let private score (plan: Plan) (sample: obj) (attempt: Attempt) : Result<string list, string list> =
     match attempt with
-    | RanOutOfTime -> false, [ "the time limit ran out" ]
-    | Threw error -> false, List.ofArray (error.ToString().Split '\n')
+    | RanOutOfTime -> Error [ "the time limit ran out" ]
+    | Threw error -> Error(lines error)
     | Fitted(fit, seconds) ->
         let value (metric: MetricParts) =
             Trial.Measure(metric, sample, fit, seconds) |> ValueOption.fold (fun _ x -> (Number x).Show) "n/a"
 
         try
             let warnings = Trial.Notes("", fit).Split('\n', StringSplitOptions.RemoveEmptyEntries)
-
-            true,
-            [ for metric in plan.Metrics -> metric.Name + " = " + value metric ]
-            @ [ for warning in warnings -> "warning: " + warning ]
+            let values = [ for metric in plan.Metrics -> metric.Name + " = " + value metric ]
+            Ok(values @ [ for warning in warnings -> "warning: " + warning ])
         with error ->
-            false, List.ofArray (error.ToString().Split '\n')
+            Error(lines error)
 
-/// Reruns a stored study's replicate, printing each line. True if nothing failed.
-let run (request: Request) (print: Action<string>) (cancellation: CancellationToken) : bool =
-    let stored = Manifest.read request.Folder
-
-    let manifest = IO.Path.Combine(request.Folder, "manifest.json")
-    let study = Study.Check(stored.Study, manifest, stored.StudyFolder, Catalogue.Default, request.AllowCommands)
-    let labels = [ for choice in study.Plan.Methods -> choice.Label ]
-    let chosen = if Seq.isEmpty request.Methods then labels else List.ofSeq request.Methods
+/// The stored study, with only the methods that are asked for.
+let private storedPlan (folder: string) (stored: Manifest.Stored) (options: ReplayOptions) =
+    let manifest = IO.Path.Combine(folder, "manifest.json")
+    let plan = Study.Check(stored.Study, manifest, stored.StudyFolder, Catalogue.Default, options.AllowCommands)
+    let labels = [ for choice in plan.Methods -> choice.Label ]
+    let chosen = if options.Methods.Count = 0 then labels else List.ofSeq options.Methods
 
     for label in List.except labels chosen do
         raise (InputException("the study has no method " + Wording.Quote label + "; " + Checker.Suggest(label, labels)))
 
-    let plan =
-        { study.Plan with
-            Methods = study.Plan.Methods |> Array.filter (fun choice -> List.contains choice.Label chosen) }
+    if options.Replicate < 1 || options.Replicate > plan.Replicates.Most then
+        raise (InputException("the study has only " + Wording.Count(plan.Replicates.Most, "replicate") + ", counted from 1"))
 
-    let design, folder =
-        { Design.Of plan with Name = stored.Design.Name }, Option.ofObj request.Export |> Option.map dataFolder
+    { plan with
+        Name = stored.Design.Name
+        Methods = plan.Methods |> Array.filter (fun choice -> List.contains choice.Label chosen) }
 
-    let cell, replicate = findCell design request.Cell, request.Replicate - 1
+let private hasChanged (stored: Design) (design: Design) (cell: int) =
+    let keys (design: Design) = set [ yield! design.Methods |> Seq.map _.Key; yield! design.Metrics |> Seq.map _.Key ]
 
-    InputException.ThrowUnless(
-        replicate < plan.Replicates.Most,
-        "the study has only " + string plan.Replicates.Most + " replicates"
-    )
+    stored.Cells |> Array.forall (fun old -> old.Key <> design.Cells[cell].Key)
+    || not (Set.isSubset (keys design) (keys stored))
 
-    print.Invoke(title design cell request.Replicate)
+let private printScore (print: string -> unit) (label: string) (outcome: Result<string list, string list>) =
+    match outcome with
+    | Ok details
+    | Error details ->
+        print (label + (if outcome.IsOk then ":" else " failed:"))
+        details |> List.iter (fun line -> print ("  " + line))
 
-    if
-        design.Cells[cell].Key <> stored.Design.Cells[cell].Key
-        || not (Array.isEmpty (Array.except stored.Design.Methods design.Methods))
-    then
-        print.Invoke "an input file or a method's version has changed since the run, so the results may differ"
+/// Reruns a stored study's replicate, printing each line. True if nothing failed.
+let run (folder: string) (options: ReplayOptions) (print: string -> unit) : bool =
+    let stored = Manifest.read folder
+    let plan = storedPlan folder stored options
+    let design = Design.Of plan
+    let output = Option.ofObj options.Export |> Option.map dataFolder
+    let cell = findCell design options.Cell
+    let replicate = options.Replicate - 1
+    let heading = title design cell options.Replicate
+    use trial = new Trial(plan, options.AllowCommands, options.Cancellation)
+    print heading
 
-    use trial = new Trial(plan, request.AllowCommands, cancellation)
+    if hasChanged stored.Design design cell then
+        print "an input file, a plug-in or a version has changed since the run, so the results may differ"
+
     trial.Prepare cell
 
     let drawn =
@@ -148,12 +149,14 @@ let run (request: Request) (print: Action<string>) (cancellation: CancellationTo
 
     match drawn with
     | Error error ->
-        Array.iter print.Invoke (("the draw failed: " + error.ToString()).Split '\n')
+        printScore print "the draw" (Error(lines error))
         false
     | Ok sample ->
         let attempts =
             plan.Methods
             |> Array.mapi (fun method choice -> choice.Label, trial.Fit(cell, replicate, method, sample))
+
+        let scores = [ for label, attempt in attempts -> label, score plan sample attempt ]
 
         let fits =
             [ for label, attempt in attempts do
@@ -161,11 +164,6 @@ let run (request: Request) (print: Action<string>) (cancellation: CancellationTo
                   | Fitted(fit, _) -> label, fit
                   | _ -> () ]
 
-        folder
-        |> Option.iter (fun folder -> export folder (title design cell request.Replicate) sample fits)
-
-        (true, attempts)
-        ||> Array.fold (fun allWell (label, attempt) ->
-            let well, lines = score plan sample attempt
-            List.iter print.Invoke (label + (if well then ":" else " failed:") :: List.map ((+) "  ") lines)
-            allWell && well)
+        scores |> List.iter (fun (label, outcome) -> printScore print label outcome)
+        output |> Option.iter (fun output -> export output heading sample fits)
+        scores |> List.forall (snd >> Result.isOk)

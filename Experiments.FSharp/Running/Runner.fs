@@ -3,52 +3,33 @@ namespace Ssvh.Experiments
 open System
 open System.Diagnostics
 open System.Runtime.ExceptionServices
-open System.Text
 open System.Threading
 open Ssvh.Core.Numerics
 
-/// How to run a study.
-[<Sealed>]
-type RunOptions() =
-    /// The study's folder, where results are stored and reused. With null, nothing is written.
-    member val Folder: string | null = null with get, set
+/// A cell's replicates from `First` up to, but without, `Last`.
+type private Batch =
+    { Cell: int
+      First: int
+      Last: int }
 
-    /// Worker threads; results do not depend on it.
-    member val Jobs: int = Environment.ProcessorCount with get, set
+    member this.Size: int = this.Last - this.First
 
-    /// Whether the study may start the programs that it names.
-    member val AllowCommands: bool = false with get, set
-
-    /// Whether to stop at the first failed replicate.
-    member val FailFast: bool = false with get, set
-
-    /// Whether to run stored failures and time-outs again.
-    member val RetryFailed: bool = false with get, set
-
-    /// Stops the run; finished replicates stay stored.
-    member val Cancellation: CancellationToken = CancellationToken.None with get, set
-
-    /// The part to run, from 1, and the number of parts.
-    member val internal Shard: int * int = (1, 1) with get, set
-
-    /// Told the replicates done and those planned so far, from any thread.
-    member val internal Progress: Action<int64, int64> = Action<int64, int64>(fun _ _ -> ()) with get, set
-
-/// Hands out runs of replicates to the workers.
-type private Queue(ranges: (int * int * int) list, jobs: int) =
+/// Hands out batches to the workers.
+type private Queue(batches: Batch list, jobs: int) =
     let gate = obj ()
-    let mutable rest = ranges
+    let mutable rest = batches
 
-    /// A run of at most `size` in the same cell as the worker's last, or of 1 in a new cell, whose cost is not yet known.
-    member _.Take(lastCell: int, size: int) : (int * int * int) option =
+    /// At most `size` replicates in the same cell as the worker's last, or 1 in a new cell, whose cost is not yet known.
+    member _.Take(lastCell: int, size: int) : Batch option =
         lock gate (fun () ->
             match rest with
             | [] -> None
-            | (cell, first, last) :: others ->
-                let fair = if others.IsEmpty then (last - first) / jobs else size
-                let stop = min last (first + (if cell = lastCell then max 1 (min size fair) else 1))
-                rest <- if stop < last then (cell, stop, last) :: others else others
-                Some(cell, first, stop))
+            | next :: others ->
+                let fair = if others.IsEmpty then next.Size / jobs else size
+                let wanted = if next.Cell = lastCell then max 1 (min size fair) else 1
+                let stop = min next.Last (next.First + wanted)
+                rest <- if stop < next.Last then { next with First = stop } :: others else others
+                Some { next with Last = stop })
 
 /// Computes the replicates that a study's results lack, and stores them as they finish.
 [<Sealed>]
@@ -57,7 +38,9 @@ type internal Runner(plan: Plan, results: Results, options: RunOptions, store: s
     let trial = new Trial(plan, options.AllowCommands, stop.Token)
     let jobs = if plan.Timed then 1 else max 1 options.Jobs
     let mutable fault: ExceptionDispatchInfo option = None
-    let mutable computed, finished, planned = 0L, 0L, 0L
+    let mutable computed = 0L
+    let mutable finished = 0L
+    let mutable planned = 0L
     let mutable failedFast = false
 
     let wanted (series: Series) replicate =
@@ -92,7 +75,7 @@ type internal Runner(plan: Plan, results: Results, options: RunOptions, store: s
                     fail series replicate Status.Failed (plan.Metrics[index].Name + ": " + error.Message)
 
     /// In a timed study, a method that ran out of time on a cell's first three draws is not tried on the rest.
-    let hopeless (metrics: Series[]) replicate = plan.Timed && replicate >= 3 && metrics[0].Count(Status.TimedOut, 0, 3) = 3
+    let isTooSlow (metrics: Series[]) replicate = plan.Timed && replicate >= 3 && metrics[0].Count(Status.TimedOut, 0, 3) = 3
 
     let runReplicate cell replicate (warmUp: bool) =
         let methods = results.Cell cell
@@ -107,7 +90,7 @@ type internal Runner(plan: Plan, results: Results, options: RunOptions, store: s
             match sample with
             | _ when not (anyWanted methods[method] replicate) -> ()
             | Error error -> record replicate method error (Threw error) methods[method]
-            | Ok drawn when hopeless methods[method] replicate -> record replicate method drawn RanOutOfTime methods[method]
+            | Ok drawn when isTooSlow methods[method] replicate -> record replicate method drawn RanOutOfTime methods[method]
             | Ok drawn ->
                 if warmUp then
                     trial.Fit(cell, replicate, method, drawn) |> ignore
@@ -116,42 +99,38 @@ type internal Runner(plan: Plan, results: Results, options: RunOptions, store: s
 
         Result.iter trial.Recycle sample
 
-    let runBatch cell first last (newCell: bool) =
-        let methods, records = results.Cell cell, StringBuilder()
-
+    let runBatch (batch: Batch) (newCell: bool) =
         let pending =
-            Array.concat methods
-            |> Array.filter (fun series -> options.RetryFailed || series.Count(Status.Missing, first, last) > 0)
+            Array.concat (results.Cell batch.Cell)
+            |> Array.filter (fun series -> options.RetryFailed || series.Count(Status.Missing, batch.First, batch.Last) > 0)
 
-        let mutable replicate = first
+        let mutable replicate = batch.First
         let mutable fresh = 0L
 
         try
-            while replicate < last && not (stop.IsCancellationRequested || failedFast) do
-                if Array.exists (fun series -> wanted series replicate) pending then
-                    trial.Prepare cell
-                    runReplicate cell replicate (plan.Timed && newCell)
+            while replicate < batch.Last && not (stop.IsCancellationRequested || failedFast) do
+                if anyWanted pending replicate then
+                    trial.Prepare batch.Cell
+                    runReplicate batch.Cell replicate (plan.Timed && newCell)
                     fresh <- fresh + 1L
 
                 replicate <- replicate + 1
         finally
             if fresh > 0L then
-                for series in pending do
-                    records.Append(Store.encode series first replicate) |> ignore
-
-                store (records.ToString())
+                let reached = replicate
+                store (String.Concat(pending |> Array.map (fun series -> Store.encode series batch.First reached)))
 
         Interlocked.Add(&computed, fresh) |> ignore
-        options.Progress.Invoke(Interlocked.Add(&finished, int64 (replicate - first)), planned)
+        options.Progress.Invoke(Interlocked.Add(&finished, int64 (replicate - batch.First)), planned)
 
     // Batches grow to about 20 ms: long enough to hide the cost of a write, short enough that a crash loses little.
     let rec work (queue: Queue) lastCell size =
         match queue.Take(lastCell, size) with
-        | Some(cell, first, last) when not (stop.IsCancellationRequested || failedFast) ->
+        | Some batch when not (stop.IsCancellationRequested || failedFast) ->
             let start = Stopwatch.GetTimestamp()
-            runBatch cell first last (cell <> lastCell)
-            let each = Stopwatch.GetElapsedTime(start).TotalMilliseconds / float (last - first)
-            work queue cell (int (min (20.0 / max each 0.01) (4.0 * float (last - first))))
+            runBatch batch (batch.Cell <> lastCell)
+            let each = Stopwatch.GetElapsedTime(start).TotalMilliseconds / float batch.Size
+            work queue batch.Cell (int (min (20.0 / max each 0.01) (4.0 * float batch.Size)))
         | _ -> ()
 
     let worker queue () =
@@ -165,42 +144,39 @@ type internal Runner(plan: Plan, results: Results, options: RunOptions, store: s
                     fault <- Some(ExceptionDispatchInfo.Capture error)
                     stop.Cancel())
 
-    let runRanges (ranges: (int * int * int) list) =
-        for cell, first, last in ranges do
-            planned <- planned + int64 (last - first)
-            results.Cell cell |> Array.iter (Array.iter _.Reserve(last))
+    let runAll (batches: Batch list) =
+        for batch in batches do
+            planned <- planned + int64 batch.Size
+            results.Cell batch.Cell |> Array.iter (Array.iter _.Reserve(batch.Last))
 
-        let queue = Queue(ranges, jobs)
+        let queue = Queue(batches, jobs)
         let threads = Array.init jobs (fun _ -> Thread(ThreadStart(worker queue)))
         Array.iter (fun (thread: Thread) -> thread.Start()) threads
         Array.iter (fun (thread: Thread) -> thread.Join()) threads
         fault |> Option.iter _.Throw()
         options.Cancellation.ThrowIfCancellationRequested()
 
-    /// Each round takes the open cells, as (cell, replicates done, replicates needed), to their next checkpoint.
-    let rec rounds (cells: (int * int * int) list) =
-        let ranges =
-            [ for cell, reached, count in cells do
-                  let first, last = Stopping.share results.Design options.Shard cell count
+    let ownShare (needed: Batch) =
+        let first, last = Stopping.share results.Design (options.Shard, options.Shards) needed.Cell needed.Last
+        { needed with First = max first needed.First; Last = last }
 
-                  if max first reached < last then
-                      cell, max first reached, last ]
+    /// What a cell needs to reach its next checkpoint, if it is not yet precise.
+    let following (batch: Batch) =
+        match Stopping.from results batch.Cell batch.Last with
+        | Stopping.Unfinished count -> Some { batch with First = batch.Last; Last = count }
+        | Stopping.Finished _ -> None
 
-        if not (ranges.IsEmpty || failedFast) then
-            runRanges ranges
+    let rec rounds (needed: Batch list) =
+        let batches = needed |> List.map ownShare |> List.filter (fun batch -> batch.Size > 0)
 
-            rounds
-                [ for cell, _, last in (if plan.Replicates.IsExactly then [] else ranges) do
-                      match Stopping.from results cell last with
-                      | Stopping.Unfinished count -> cell, last, count
-                      | Stopping.Finished _ -> () ]
+        if not (batches.IsEmpty || failedFast) then
+            runAll batches
+            rounds (if plan.Replicates.IsExactly then [] else List.choose following batches)
 
     /// Returns how many replicates it computed.
     member _.Run() : int64 =
-        rounds [ for cell in 0 .. plan.Cells.Length - 1 -> cell, 0, (Stopping.need results cell).Count ]
+        rounds [ for cell in 0 .. plan.Cells.Length - 1 -> { Cell = cell; First = 0; Last = (Stopping.need results cell).Count } ]
         computed
-
-    member _.FailedFast: bool = failedFast
 
     interface IDisposable with
         member _.Dispose() =

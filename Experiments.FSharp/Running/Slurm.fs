@@ -1,93 +1,189 @@
-/// A study as a Slurm job array, then a job that merges it. Options go to sbatch as arguments, never into a script's directives.
+/// A study as Slurm job arrays, then a job that merges them. Options go to sbatch as arguments, never into a script's directives.
 module internal Ssvh.Experiments.Slurm
 
 open System
-open System.ComponentModel
-open System.Diagnostics
 open System.IO
 open Ssvh.Core
 open Ssvh.Core.Files
 
-type Request =
-    {
-        /// The words that start this tool.
-        Tool: string seq
-        StudyPath: string
-        Folder: string
-        Shards: int
-        /// More arguments for each `ssvh run`.
-        RunArguments: string seq
-        /// Such as --partition=short.
-        SbatchArguments: string seq
-        DryRun: bool
-        Wait: bool
-    }
+/// Unless a site raises MaxArraySize, a task's index is at most this.
+let private arrayLimit = 1000
+
+/// A script and the arguments that submit it, less those that name other jobs.
+type private Submission = { File: string; Text: string; Arguments: string list; Tasks: int }
 
 let private commandLine (words: string seq) = words |> Seq.map Escape.shell |> String.concat " "
 
-let private sbatch (arguments: string list) =
-    try
-        use child = nonNull (Process.Start(ProcessStartInfo("sbatch", arguments, RedirectStandardOutput = true)))
-        let output = child.StandardOutput.ReadToEnd()
-        child.WaitForExit()
+/// Under SBATCH_EXPORT=NONE a job inherits nothing, so its script sets what finds the runtime and the study's files and code.
+let private exports (plan: Plan) =
+    let plugins =
+        Nodes.find "plugins" plan.Source
+        |> Option.toList
+        |> List.collect (fun node -> node :: Nodes.items node)
 
-        // With --parsable, the reply is the job's id, then perhaps a semicolon and the cluster's name.
-        match output.Trim().Split(';')[0] with
-        | "" -> raise (IOException("sbatch refused the job, with exit code " + string child.ExitCode))
-        | job -> job
-    with :? Win32Exception ->
-        raise (IOException "sbatch was not found; run this on a cluster's login node, or pass --dry-run")
+    let paths =
+        [ for written, _ in StudyFolder.inputs plan do
+              written
+          for node in plugins do
+              match node with
+              | :? YamlText as text -> text.Text
+              | _ -> () ]
 
-/// Submits the jobs, printing what it does.
-let submit (study: Study) (request: Request) (print: Action<string>) : unit =
-    let folder, shards = Path.GetFullPath request.Folder, string request.Shards
-    InputException.ThrowUnless(not (folder.Contains '\\'), "Slurm cannot write logs to a folder with a backslash in its name")
-    StudyReport.folder folder [] |> ignore
+    let names =
+        [ yield! List.collect Checker.Variables paths
+          if not plugins.IsEmpty then
+              "XDG_CACHE_HOME"
+          if plan.StartsPrograms then
+              yield! [ "PATH"; "LD_LIBRARY_PATH"; "PYTHONPATH"; "R_LIBS"; "R_LIBS_USER" ] ]
 
-    let run =
-        commandLine
-            [ yield! request.Tool
-              "run"
-              Path.GetFullPath request.StudyPath
-              "--out"
-              folder
-              yield! request.RunArguments ]
+    let export (name: string) (value: string) = "export " + name + "=" + Escape.shell value + "\n"
 
-    let shardScript = "#!/bin/sh\nexec " + run + " --shard \"$SLURM_ARRAY_TASK_ID/" + shards + "\"\n"
-    let mergeScript = "#!/bin/sh\nexec " + commandLine [ yield! request.Tool; "report"; folder ] + "\n"
-    let scripts = [ "shard", shardScript; "merge", mergeScript ]
-    let file (name: string) = Path.Combine(folder, "slurm", name)
+    String.Concat
+        [ export "DOTNET_ROOT" (Script.dotnetRoot ())
+          for name in List.distinct names do
+              match Environment.GetEnvironmentVariable name with
+              | null -> ()
+              | value -> export name value ]
+
+/// The arrays that run these shards, and the merge.
+let private batches (study: Study) (folder: string) (run: RunOptions) (options: SubmitOptions) (shards: int list) =
+    let scripts = Path.Combine(folder, "slurm")
+    let opening = "#!/bin/sh\n" + exports study.Plan + "exec " + commandLine options.Tool + " "
 
     // A requeued job resumes from the store and adds to its log.
-    let arguments (job: string) (log: string) (more: string list) =
+    let arguments (job: string) (log: string) =
         [ yield! [ "--parsable"; "--job-name=ssvh-" + job; "--requeue"; "--open-mode=append" ]
-          "--output=" + (file "").Replace("%", "%%") + "/" + log
-          yield! request.SbatchArguments
-          yield! more
-          file (job + ".sh") ]
+          "--output=" + scripts.Replace("%", "%%") + "/" + log
+          yield! options.SbatchArguments ]
 
-    let array = arguments "shard" "shard-%A-%a.log" [ "--array=1-" + shards ]
+    let runWords =
+        [ yield! [ "run"; Path.GetFullPath study.Plan.SourcePath; "--out"; folder ]
+          for assignment in study.Overrides do
+              yield! [ "--set"; assignment ]
+          if run.AllowCommands then
+              "--allow-commands"
+          if run.RetryFailed then
+              "--retry-failed" ]
 
-    // The merge runs however the shards end, so that it can name those that are missing.
-    let merge job =
-        arguments "merge" "merge-%j.log" (("--dependency=afterany:" + job) :: (if request.Wait then [ "--wait" ] else []))
+    let array (block: int, members: int list) =
+        let offset = block * arrayLimit
+        let shard = if offset = 0 then "$SLURM_ARRAY_TASK_ID" else $"$((SLURM_ARRAY_TASK_ID + {offset}))"
 
-    if request.DryRun then
-        for (name, script), call in List.zip scripts [ array; merge "ARRAY_JOB_ID" ] do
-            Array.iter
-                print.Invoke
-                (("# " + file (name + ".sh") + "\n" + script + commandLine ("sbatch" :: call) + "\n").Split '\n')
+        { File = Path.Combine(scripts, (if offset = 0 then "shard.sh" else $"shard-from-{offset + 1}.sh"))
+          Text = opening + commandLine runWords + $" --shard \"{shard}/{run.Shards}\"\n"
+          Arguments =
+            arguments "shard" "shard-%A-%a.log"
+            @ [ "--array=" + StudyFolder.spans [ for each in members -> each - offset ] ]
+          Tasks = members.Length }
+
+    let merge =
+        { File = Path.Combine(scripts, "merge.sh")
+          Text = opening + commandLine [ "report"; folder ] + "\n"
+          Arguments = arguments "merge" "merge-%j.log" @ (if options.Wait then [ "--wait" ] else [])
+          Tasks = 1 }
+
+    shards |> List.groupBy (fun shard -> (shard - 1) / arrayLimit) |> List.map array, merge
+
+/// Jobs can depend only on those of their own cluster, so all follow the first.
+let private beside (earlier: Sbatch.Job list) =
+    [ for cluster in earlier |> List.choose _.Cluster |> List.truncate 1 -> "--clusters=" + cluster ]
+
+/// The merge runs however the shards end, so that it can name those that are missing.
+let private after (arrays: Sbatch.Job list) =
+    ("--dependency=afterany:" + String.concat ":" (arrays |> List.map _.Id |> List.distinct))
+    :: beside arrays
+
+let private refusal (what: string) (reply: Sbatch.Reply) (sent: Sbatch.Job list) (folder: string) =
+    let cause =
+        if reply.ExitCode = 0 then
+            "sbatch gave no job's id for " + what
+        else
+            $"sbatch refused {what}, with exit code {reply.ExitCode}"
+
+    let lines =
+        [ cause
+          for line in reply.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries ||| StringSplitOptions.TrimEntries) do
+              "sbatch said: " + line
+          if not sent.IsEmpty then
+              let jobs = sent |> List.map _.Show |> String.concat " and "
+              jobs + " will still run; afterwards, merge with: " + commandLine [ "ssvh"; "report"; folder ] ]
+
+    IOException(String.concat "\n" lines)
+
+let private send
+    (sbatch: string list -> Sbatch.Reply)
+    (folder: string)
+    (wait: bool)
+    (arrays: Submission list, merge: Submission)
+    print
+    =
+    let logs = Directory.CreateDirectory(Path.Combine(folder, "slurm")).FullName
+
+    for batch in merge :: arrays do
+        AtomicFile.WriteText(batch.File, batch.Text)
+
+    let sendArray (sent: Sbatch.Job list) (array: Submission) =
+        let reply = sbatch (array.Arguments @ beside sent @ [ array.File ])
+
+        match Sbatch.job reply with
+        | Some job when reply.ExitCode = 0 ->
+            print ("submitted " + Wording.Count(array.Tasks, "shard") + " as " + job.Show)
+            sent @ [ job ]
+        | _ -> raise (refusal "the job array" reply sent folder)
+
+    let sent = List.fold sendArray [] arrays
+    let reply = sbatch (merge.Arguments @ after sent @ [ merge.File ])
+
+    // With --wait, the exit code is the job's own.
+    match Sbatch.job reply with
+    | Some job when reply.ExitCode = 0 ->
+        print ((if wait then "merged by " else "submitted the merge as ") + job.Show + "; logs are in " + logs)
+        true
+    | Some job when wait ->
+        print $"the merge, {job.Show}, ended with exit code {reply.ExitCode}; logs are in {logs}"
+        false
+    | _ -> raise (refusal "the merge" reply sent folder)
+
+let private preview (arrays: Submission list, merge: Submission) (print: string -> unit) =
+    let unknown: Sbatch.Job = { Id = "ARRAY_JOB_ID"; Cluster = None }
+
+    for batch in arrays @ [ { merge with Arguments = merge.Arguments @ after [ unknown ] } ] do
+        let call = commandLine ("sbatch" :: batch.Arguments @ [ batch.File ])
+        Array.iter print (("# " + batch.File + "\n" + batch.Text + call + "\n").Split '\n')
+
+type Outcome =
+    | Submitted
+    | NothingToDo
+    | MergeFailed
+
+/// Submits the shards that have work, printing what it does.
+let submit
+    (sbatch: string list -> Sbatch.Reply)
+    (study: Study)
+    (run: RunOptions)
+    (options: SubmitOptions)
+    (print: string -> unit)
+    : Outcome =
+    let folder = Path.GetFullPath(nonNull run.Folder)
+    InputException.ThrowUnless(not (folder.Contains '\\'), "Slurm cannot write logs to a folder with a backslash in its name")
+    let results = Results(StudyFolder.design study.Plan (Some folder))
+    Store.load folder results |> ignore
+    let shards = StudyFolder.unfinishedShards results run.Shards run.RetryFailed
+
+    if shards.IsEmpty then
+        print "every replicate is stored already, so there is nothing to submit"
+    elif shards.Length < run.Shards then
+        print $"shards with nothing to compute are left out: {run.Shards - shards.Length} of {run.Shards}"
+
+    if not options.DryRun then
+        StudyFolder.claim study.Plan results.Design folder run.Shards |> ignore
+
+    if shards.IsEmpty then
+        NothingToDo
+    elif options.DryRun then
+        preview (batches study folder run options shards) print
+        Submitted
+    elif send sbatch folder options.Wait (batches study folder run options shards) print then
+        Submitted
     else
-        Studies.Open(study, Design.Of study.Plan, folder, request.Shards) |> ignore
-        Directory.CreateDirectory(file "") |> ignore
-        scripts |> List.iter (fun (name, script) -> AtomicFile.WriteText(file (name + ".sh"), script))
-        let job = sbatch array
-        print.Invoke("submitted " + shards + " shards as job " + job)
-        let merger = sbatch (merge job)
-
-        print.Invoke(
-            (if request.Wait then "merged by job " else "submitted the merge as job ")
-            + merger
-            + "; logs are in "
-            + file ""
-        )
+        MergeFailed

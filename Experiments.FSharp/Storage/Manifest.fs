@@ -171,6 +171,13 @@ let private toReport (report: JsonElement) =
       Unranked = addedItems "unranked" report |> List.map _.ToString() }
 
 let private toMetric (metric: JsonElement) : DesignMetric =
+    // Earlier manifests do not say what a metric is, but the catalogue knows its own.
+    let builtIn =
+        if (added "role" metric).IsSome then
+            None
+        else
+            Catalogue.Default.Metrics |> List.tryFind (fun known -> known.Name = word "name" metric)
+
     let role =
         match addedItems "role" metric |> List.map _.ToString() with
         | [ "run_time" ] -> RunTime
@@ -178,14 +185,13 @@ let private toMetric (metric: JsonElement) : DesignMetric =
         | [ "error" ] -> EstimateError
         | [ "standard_error"; estimate ] -> StandardErrorOf estimate
         | [ "coverage"; estimate ] -> CoverageOf estimate
-        | [] when word "name" metric = Special.milliseconds.Name -> RunTime
-        | _ -> Score
+        | _ -> builtIn |> Option.fold (fun _ known -> known.Role) Score
 
     { Key = word "key" metric
       Name = word "name" metric
       Direction = directions |> List.find (fst >> (=) (word "better" metric)) |> snd
       Role = role
-      IsShare = addedFlag "share" metric }
+      IsShare = addedFlag "share" metric || builtIn |> Option.exists _.IsShare }
 
 let private toMethod (method: JsonElement) : DesignMethod =
     { Key = word "key" method
@@ -211,7 +217,13 @@ let private toDesign (design: JsonElement) =
       Metrics = [| for metric in items "metrics" design -> toMetric metric |]
       Report = toReport (design.GetProperty "report") }
 
+/// An empty file is what a crash of the machine can leave.
+let exists (folder: string) : bool = File.Exists(path folder) && FileInfo(path folder).Length > 0L
+
 let read (folder: string) : Stored =
+    if not (File.Exists(path folder)) then
+        raise (Ssvh.Core.InputException("has no manifest.json, so it is not a folder that ssvh run wrote", folder))
+
     StoredJson.Read(
         path folder,
         fun root ->
@@ -223,5 +235,5 @@ let read (folder: string) : Stored =
 
 /// Refuses a folder that a newer version wrote, before anything in it changes.
 let checkVersion (folder: string) : unit =
-    if File.Exists(path folder) && FileInfo(path folder).Length > 0L then
+    if exists folder then
         StoredJson.Read(path folder, _.ValueKind) |> ignore

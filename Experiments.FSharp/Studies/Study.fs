@@ -8,16 +8,17 @@ open Ssvh.Core.Files
 
 /// A study file with faults. The message has one line for each.
 [<Sealed>]
-type StudyException internal (errors: string list) =
+type StudyException(errors: string seq) =
     inherit Exception(String.concat "\n" errors)
 
     /// Each fault, with its file and line.
-    member _.Errors: IReadOnlyList<string> = Array.ofList errors
+    member _.Errors: IReadOnlyList<string> = Array.ofSeq errors
 
 /// A checked study, ready to run.
 [<Sealed>]
-type Study private (plan: Plan) =
+type Study private (plan: Plan, overrides: string list) =
     member internal _.Plan: Plan = plan
+    member internal _.Overrides: string list = overrides
 
     /// The study's name.
     member _.Name: string = plan.Name
@@ -46,18 +47,14 @@ type Study private (plan: Plan) =
     /// <exception cref="StudyException">The file or a plug-in has faults.</exception>
     static member Load(path: string, catalogue: Catalogue, allowCommands: bool, [<ParamArray>] overrides: string[]) : Study =
         let root = Study.ReadYaml(fun () -> Array.fold Overrides.apply (Yaml.Read(path, ResizeArray())) overrides)
-        Study.Check(root, path, string (Path.GetDirectoryName(Path.GetFullPath path)), catalogue, allowCommands)
+        let folder = string (Path.GetDirectoryName(Path.GetFullPath path))
+        Study(Study.Check(root, path, folder, catalogue, allowCommands), List.ofArray overrides)
 
     /// Reads a study from YAML text; its paths start from the current folder.
     /// <exception cref="StudyException">The text has faults.</exception>
     static member Parse(yaml: string, catalogue: Catalogue) : Study =
-        Study.Check(
-            Study.ReadYaml(fun () -> Yaml.Parse(yaml, "study")),
-            "study",
-            Directory.GetCurrentDirectory(),
-            catalogue,
-            false
-        )
+        let root = Study.ReadYaml(fun () -> Yaml.Parse(yaml, "study"))
+        Study(Study.Check(root, "study", Directory.GetCurrentDirectory(), catalogue, false), [])
 
     static member private ReadYaml(read: unit -> YamlNode) : YamlNode =
         try
@@ -65,9 +62,7 @@ type Study private (plan: Plan) =
         with :? InputException as fault ->
             raise (StudyException [ fault.Message ])
 
-    static member internal Check
-        (root: YamlNode, path: string, folder: string, catalogue: Catalogue, allowCommands: bool)
-        : Study =
+    static member internal Check(root: YamlNode, path: string, folder: string, catalogue: Catalogue, allowCommands: bool) : Plan =
         let check = Checker folder
 
         let refuse () =
@@ -86,8 +81,8 @@ type Study private (plan: Plan) =
             match plugins with
             | _ when check.FaultCount > 0 -> refuse ()
             | [] -> catalogue
-            | _ -> Plugins.load catalogue plugins |> Result.defaultWith (StudyException >> raise)
+            | _ -> Plugins.load catalogue plugins |> Result.defaultWith (fun faults -> raise (StudyException faults))
 
         match StudyFile.read check extended path folder root with
-        | Some plan -> Study plan
+        | Some plan -> plan
         | None -> refuse ()

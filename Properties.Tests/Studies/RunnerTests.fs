@@ -180,7 +180,10 @@ let storage =
                 "a precision target", plain.Replace("replicates: 40", "replicates: {relative_se: 0.2, min: 10}") ] do
               test $"shards of {name} merge to the whole, and a missing one is named" {
                   use scratch = new Scratch()
-                  let shard part = runWith (RunOptions(Folder = scratch.Path "out", Shard = (part, 3))) text |> ignore
+
+                  let shard part =
+                      runWith (RunOptions(Folder = scratch.Path "out", Shard = part, Shards = 3)) text |> ignore
+
                   List.iter shard [ 1; 3 ]
                   expectText (Seq.last (Studies.Report(scratch.Path "out")).Notes) [ "shards: 2/3" ]
                   shard 2
