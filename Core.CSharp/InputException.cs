@@ -5,7 +5,7 @@ public sealed class InputException : Exception
 {
     /// <summary>Describes a fault, with the place it was found when it came from a file.</summary>
     public InputException(string cause, string? file = null, int? line = null)
-        : base(file is null ? cause : line is null ? $"{file}: {cause}" : $"{file}:{line}: {cause}")
+        : base(Place(file, line) + cause)
     {
         Cause = cause;
         File = file;
@@ -28,4 +28,11 @@ public sealed class InputException : Exception
             throw new InputException(cause);
         }
     }
+
+    private static string Place(string? file, int? line) => (file, line) switch
+    {
+        (null, _) => "",
+        (_, null) => $"{file}: ",
+        _ => $"{file}:{line}: ",
+    };
 }

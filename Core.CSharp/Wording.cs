@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace Ssvh.Core;
 
@@ -13,6 +14,26 @@ internal static class Wording
 
     public static string Some(IReadOnlyCollection<string> names, int most = 8) =>
         string.Join(", ", names.Take(most).Select(Quote)) + (names.Count > most ? $" and {names.Count - most} more" : "");
+
+    /// <summary>Control characters and direction overrides could redraw a terminal, and XML forbids some, so they show as codes.</summary>
+    public static string Printable(string text)
+    {
+        static bool IsUnsafe(char c) => char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
+        var printable = new StringBuilder(text.Length);
+        foreach (char c in text)
+        {
+            if (IsUnsafe(c))
+            {
+                printable.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}");
+            }
+            else
+            {
+                printable.Append(c);
+            }
+        }
+
+        return printable.ToString();
+    }
 
     /// <summary>The names prefix1, prefix2 and so on.</summary>
     public static string[] Numbered(string prefix, int count) => [.. Enumerable.Range(1, count).Select(i => prefix + i.ToString(CultureInfo.InvariantCulture))];

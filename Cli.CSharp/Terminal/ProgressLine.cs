@@ -8,6 +8,7 @@ internal sealed class ProgressLine(string name) : IDisposable
     private const int BarWidth = 20, LineWidth = 78;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
+    private readonly string shortName = Wording.Printable(name.Length > 20 ? name[..19] + "…" : name);
     private long shownAt;
 
     public void Report(long done, long planned)
@@ -21,7 +22,7 @@ internal sealed class ProgressLine(string name) : IDisposable
 
             shownAt = clock.ElapsedMilliseconds;
             TimeSpan left = clock.Elapsed * (planned - done) / done;
-            Draw($"{Svg.shorten(20, Escape.terminal(name))} {Bar((double)done / planned)} {done}/{planned}, {(int)left.TotalMinutes}:{left.Seconds:00} left");
+            Draw($"{shortName} {Bar((double)done / planned)} {done}/{planned}, {(int)left.TotalMinutes}:{left.Seconds:00} left");
         }
     }
 

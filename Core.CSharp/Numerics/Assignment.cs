@@ -33,10 +33,14 @@ internal static class Assignment
                     double reduced = cost[from, j] - rowPrice[from] - columnPrice[j];
                     if (!reached[j] && reduced < slack[j])
                     {
-                        (slack[j], previous[j]) = (reduced, column);
+                        slack[j] = reduced;
+                        previous[j] = column;
                     }
 
-                    nearest = !reached[j] && (nearest < 0 || slack[j] < slack[nearest]) ? j : nearest;
+                    if (!reached[j] && (nearest < 0 || slack[j] < slack[nearest]))
+                    {
+                        nearest = j;
+                    }
                 }
 
                 double step = slack[nearest];

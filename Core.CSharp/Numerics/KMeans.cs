@@ -15,7 +15,10 @@ internal sealed record KMeans(Dense Centres, int[] Cluster, double Spread, int S
         {
             Dense start = Seed(points, count, random.NextInt(points.Rows), random.NextIndex);
             KMeans fit = Improve(points, start, cancellation);
-            best = best is null || fit.Spread < best.Spread ? fit : best;
+            if (best is null || fit.Spread < best.Spread)
+            {
+                best = fit;
+            }
         }
 
         return best!;

@@ -18,7 +18,7 @@ internal static class Lbfgs
     {
         double[] x = start, gradient = new double[x.Length], inverse = curvature.Map(value => 1 / value);
         double value = objective(x, gradient);
-        var history = new List<(double[] Move, double[] Change, double Product)>();
+        var history = new List<Update>();
         for (int step = 0, quiet = 0; step < mostSteps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -32,7 +32,8 @@ internal static class Lbfgs
 
             for (; length > 1e-12; length *= 0.4)
             {
-                (next, nextGradient) = ([.. x], new double[x.Length]);
+                next = [.. x];
+                nextGradient = new double[x.Length];
                 Blas.Add(length, direction, next);
                 nextValue = objective(next, nextGradient);
                 if (nextValue <= value + (1e-4 * length * slope))
@@ -56,17 +57,19 @@ internal static class Lbfgs
             Blas.Add(-1, gradient, change);
             if (Blas.Dot(move, change) is > 0 and double product)
             {
-                history.Add((move, change, product));
+                history.Add(new(move, change, product));
                 history.RemoveRange(0, Math.Max(0, history.Count - Memory));
             }
 
-            (x, value, gradient) = (next, nextValue, nextGradient);
+            x = next;
+            value = nextValue;
+            gradient = nextGradient;
         }
 
         return new(x, value, mostSteps, false);
     }
 
-    private static double[] Direction(double[] gradient, List<(double[] Move, double[] Change, double Product)> history, double[] inverse)
+    private static double[] Direction(double[] gradient, List<Update> history, double[] inverse)
     {
         double[] direction = gradient.Scaled(-1), parts = new double[history.Count];
         for (int h = history.Count - 1; h >= 0; h--)
@@ -92,4 +95,7 @@ internal static class Lbfgs
     }
 
     public sealed record Result(double[] Point, double Value, int Steps, bool Converged);
+
+    /// <summary>A step, the change in the gradient over it, and their inner product.</summary>
+    private sealed record Update(double[] Move, double[] Change, double Product);
 }

@@ -19,7 +19,12 @@ internal sealed class LinearProgram
         this.variables = variables;
 
         // The first basis is artificial: a signed unit vector for each row, numbered after the real variables.
-        inverse = Dense.Build(b.Length, b.Length, (i, j) => i != j ? 0 : b[i] < 0 ? -1 : 1);
+        inverse = Dense.Identity(b.Length);
+        foreach (int row in Vectors.Where(b.Length, row => b[row] < 0))
+        {
+            inverse[row, row] = -1;
+        }
+
         basis = [.. Enumerable.Range(variables.Rows, b.Length)];
         levels = b.Map(Math.Abs);
     }
@@ -37,7 +42,11 @@ internal sealed class LinearProgram
     {
         var program = new LinearProgram(variables, b);
         Outcome outcome = program.FindFeasibleBasis();
-        outcome = outcome == Outcome.Optimal ? program.Descend(cost, artificialCost: 0) : outcome;
+        if (outcome == Outcome.Optimal)
+        {
+            outcome = program.Descend(cost, artificialCost: 0);
+        }
+
         var x = new double[cost.Length];
         foreach (int row in Vectors.Where(b.Length, row => !program.IsArtificial(row)))
         {
@@ -116,7 +125,8 @@ internal sealed class LinearProgram
 
     private int Leaving(double[] direction, bool bland)
     {
-        (int leaving, double shortest) = (-1, double.PositiveInfinity);
+        int leaving = -1;
+        double shortest = double.PositiveInfinity;
         for (int row = 0; row < basis.Length; row++)
         {
             if (direction[row] > SmallestPivot && levels[row] / direction[row] is var step && step <= shortest + 1e-13)
@@ -124,7 +134,8 @@ internal sealed class LinearProgram
                 bool tied = step >= shortest - 1e-13;
                 if (!tied || (bland ? basis[row] < basis[leaving] : direction[row] > direction[leaving]))
                 {
-                    (leaving, shortest) = (row, step);
+                    leaving = row;
+                    shortest = step;
                 }
             }
         }

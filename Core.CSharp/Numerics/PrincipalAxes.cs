@@ -26,7 +26,12 @@ internal sealed record PrincipalAxes(double[] Mean, Dense Axes, double[] Varianc
     {
         PrincipalAxes axes = Of(points, k - 1, cancellation);
         int rank = axes.Variances.Count(variance => variance > 1e-14 * axes.Variances[0]);
-        return rank == k - 1 ? axes : throw new InputException($"the points span {Wording.Count(rank, "dimension")}; K = {k} vertices need {k - 1}");
+        if (rank < k - 1)
+        {
+            throw new InputException($"the points span {Wording.Count(rank, "dimension")}; K = {k} vertices need {k - 1}");
+        }
+
+        return axes;
     }
 
     public Dense Reduce(Dense points) => points.ShiftRows(Mean, -1).Times(Axes);

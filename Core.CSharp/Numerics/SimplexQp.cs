@@ -15,7 +15,10 @@ internal sealed class SimplexQp
         int k = gram.Rows;
         this.gram = gram;
         scale = Math.Max(gram.Diagonal().Max(), 1e-300);
-        (support, factor, target, ones) = (new int[k], new double[k * k], new double[k], new double[k]);
+        support = new int[k];
+        factor = new double[k * k];
+        target = new double[k];
+        ones = new double[k];
     }
 
     /// <summary>Improves w, which arrives on the simplex or as zeros, to the minimiser.</summary>
@@ -30,8 +33,10 @@ internal sealed class SimplexQp
 
         for (int j = 0; j < k; j++)
         {
-            support[size] = j;
-            size += w[j] > 0 ? 1 : 0;
+            if (w[j] > 0)
+            {
+                support[size++] = j;
+            }
         }
 
         for (int round = 0; round < (10 * k) + 20; round++)
@@ -42,7 +47,11 @@ internal sealed class SimplexQp
             for (int j = 0; j < k; j++)
             {
                 double slope = w[j] > 0 ? level : Blas.Dot(gram.Column(j), w) - c[j];
-                (steepest, entering) = slope < steepest ? (slope, j) : (steepest, entering);
+                if (slope < steepest)
+                {
+                    steepest = slope;
+                    entering = j;
+                }
             }
 
             if (entering < 0)
@@ -59,7 +68,10 @@ internal sealed class SimplexQp
         int best = 0;
         for (int j = 1; j < gram.Rows; j++)
         {
-            best = (0.5 * gram[j, j]) - c[j] < (0.5 * gram[best, best]) - c[best] ? j : best;
+            if ((0.5 * gram[j, j]) - c[j] < (0.5 * gram[best, best]) - c[best])
+            {
+                best = j;
+            }
         }
 
         return best;
@@ -76,8 +88,18 @@ internal sealed class SimplexQp
             int leaving = -1;
             for (int a = 0; a < size; a++)
             {
-                double now = w[support[a]], reach = target[a] > 0 ? 2 : now > 0 ? now / (now - target[a]) : 0;
-                (step, leaving) = reach <= step ? (reach, a) : (step, leaving);
+                if (target[a] > 0)
+                {
+                    continue;
+                }
+
+                double now = w[support[a]];
+                double reach = now > 0 ? now / (now - target[a]) : 0;
+                if (reach <= step)
+                {
+                    step = reach;
+                    leaving = a;
+                }
             }
 
             for (int a = 0; a < size; a++)
@@ -108,7 +130,8 @@ internal sealed class SimplexQp
                     factor[(a * size) + b] = gram[support[b], support[a]] + scale + (a == b ? ridge : 0);
                 }
 
-                (target[a], ones[a]) = (c[support[a]], 1);
+                target[a] = c[support[a]];
+                ones[a] = 1;
             }
 
             ridge = Math.Max(100 * ridge, 1e-14 * scale);
@@ -118,6 +141,9 @@ internal sealed class SimplexQp
         Cholesky.Solve(factor, size, target);
         Cholesky.Solve(factor, size, ones);
         Blas.Add((1 - Blas.Sum(target.AsSpan(0, size))) / Blas.Sum(ones.AsSpan(0, size)), ones.AsSpan(0, size), target);
-        target[0] = size == 1 ? 1 : target[0];
+        if (size == 1)
+        {
+            target[0] = 1;
+        }
     }
 }

@@ -27,7 +27,8 @@ internal sealed class SparseMatrix(int rows, int columns, int[] starts, int[] in
         for (int t = 0; t < rowOf.Length; t++)
         {
             int at = next[columnOf[t]]++;
-            (indices[at], entries[at]) = (rowOf[t], values.IsEmpty ? 1 : values[t]);
+            indices[at] = rowOf[t];
+            entries[at] = values.IsEmpty ? 1 : values[t];
         }
 
         // Transposing sorts each row, which brings the repeats together.
@@ -142,7 +143,8 @@ internal sealed class SparseMatrix(int rows, int columns, int[] starts, int[] in
                 }
                 else
                 {
-                    (Indices[kept], Values![kept]) = (Indices[from], Values[from]);
+                    Indices[kept] = Indices[from];
+                    Values![kept] = Values[from];
                     kept++;
                 }
             }

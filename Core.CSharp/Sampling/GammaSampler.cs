@@ -46,9 +46,15 @@ internal static unsafe class GammaSampler
         }
     }
 
-    private static double Offset(double shape) => shape > 0 && double.IsFinite(shape)
-        ? (shape < 1 ? shape + 1 : shape) - (1.0 / 3)
-        : throw new InputException($"received a gamma shape or concentration of {Wording.Number(shape)}; it must be positive");
+    private static double Offset(double shape)
+    {
+        if (!(shape > 0 && double.IsFinite(shape)))
+        {
+            throw new InputException($"received a gamma shape or concentration of {Wording.Number(shape)}; it must be positive");
+        }
+
+        return (shape < 1 ? shape + 1 : shape) - (1.0 / 3);
+    }
 
     // The bound is at least −3dt⁴ / 4·min(1, 1 + t), and log u at most u − 1. That settles 96% without a logarithm; the rest get 0.
     [MethodImpl(Blas.Hot | MethodImplOptions.NoInlining)]
@@ -67,7 +73,7 @@ internal static unsafe class GammaSampler
     [MethodImpl(Blas.Hot | MethodImplOptions.NoInlining)]
     private static double Redraw(RandomSource random, double d, double t, double u)
     {
-        for (; ; (t, u) = (random.NextNormal() / Math.Sqrt(9 * d), random.NextUniform()))
+        while (true)
         {
             double root = 1 + t;
             if ((1 - u) * double.MinNative(root, 1) > t * t * (t * t) * (0.75 * d)
@@ -75,6 +81,9 @@ internal static unsafe class GammaSampler
             {
                 return root * root * root * d;
             }
+
+            t = random.NextNormal() / Math.Sqrt(9 * d);
+            u = random.NextUniform();
         }
     }
 

@@ -79,7 +79,8 @@ internal static class Ziggurat
     private static double[] BuildEdges()
     {
         var edges = new double[Layers + 1];
-        (edges[0], edges[1]) = (LayerArea / Density(TailStart), TailStart);
+        edges[0] = LayerArea / Density(TailStart);
+        edges[1] = TailStart;
         for (int i = 2; i < Layers; i++)
         {
             edges[i] = Math.Sqrt(-2 * Math.Log((LayerArea / edges[i - 1]) + Density(edges[i - 1])));

@@ -140,7 +140,10 @@ internal readonly record struct SymmetricEigen(double[] Values, Dense Vectors)
             int least = i;
             for (int j = i + 1; j < values.Length; j++)
             {
-                least = values[j] < values[least] ? j : least;
+                if (values[j] < values[least])
+                {
+                    least = j;
+                }
             }
 
             (values[i], values[least]) = (values[least], values[i]);

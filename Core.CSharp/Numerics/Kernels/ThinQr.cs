@@ -45,9 +45,14 @@ internal readonly struct ThinQr
             }
         }
 
-        length = length > Dependent * original ? length : 0;
-        Blas.Scale(vector, length > 0 ? 1 / length : 0);
-        return length;
+        if (length > Dependent * original)
+        {
+            Blas.Scale(vector, 1 / length);
+            return length;
+        }
+
+        Blas.Scale(vector, 0);
+        return 0;
     }
 
     /// <summary>Leaves the part of a vector that is orthogonal to A's columns.</summary>

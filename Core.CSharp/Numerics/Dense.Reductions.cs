@@ -1,0 +1,95 @@
+namespace Ssvh.Core.Numerics;
+
+// Sums, norms and searches.
+internal readonly partial struct Dense
+{
+    public double[] Diagonal()
+    {
+        var result = new double[Rows];
+        for (int i = 0; i < Rows; i++)
+        {
+            result[i] = this[i, i];
+        }
+
+        return result;
+    }
+
+    public double[] ColumnSums()
+    {
+        var result = new double[Columns];
+        for (int j = 0; j < Columns; j++)
+        {
+            result[j] = Blas.Sum(Column(j));
+        }
+
+        return result;
+    }
+
+    public double[] ColumnMeans()
+    {
+        double[] result = ColumnSums();
+        Blas.Scale(result, 1.0 / Rows);
+        return result;
+    }
+
+    public double[] RowSums() => Times(Vectors.Filled(Columns, 1));
+
+    public double[] RowSquares()
+    {
+        var result = new double[Rows];
+        AddRowSquares(result);
+        return result;
+    }
+
+    public void AddRowSquares(Span<double> sums)
+    {
+        for (int j = 0; j < Columns; j++)
+        {
+            Blas.AddSquares(1, Column(j), sums);
+        }
+    }
+
+    public double SumOfSquares() => Blas.Dot(Values, Values);
+
+    public double SquaredDistance(int row, Dense other, int otherRow)
+    {
+        double sum = 0;
+        for (int j = 0; j < Columns; j++)
+        {
+            double gap = this[row, j] - other[otherRow, j];
+            sum += gap * gap;
+        }
+
+        return sum;
+    }
+
+    /// <summary>The column of each row's largest entry; the first on a tie.</summary>
+    public int[] RowArgMax()
+    {
+        var result = new int[Rows];
+        for (int j = 1; j < Columns; j++)
+        {
+            for (int i = 0; i < Rows; i++)
+            {
+                if (this[i, j] > this[i, result[i]])
+                {
+                    result[i] = j;
+                }
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>The position of the first entry that is NaN or infinite.</summary>
+    public (int Row, int Column)? FirstNonFinite()
+    {
+        if (double.IsFinite(Blas.Sum(Values)))
+        {
+            return null;
+        }
+
+        int index = Array.FindIndex(Values, value => !double.IsFinite(value));
+        return index < 0 ? null : (index % Rows, index / Rows);
+    }
+}
