@@ -17,7 +17,7 @@ module internal Special =
               Parameter("version", Phrase, Some(Text "1"), "change it to recompute when something the program loads changes") ]
 
         let unstarted (_: 'Data) (_: MethodContext) : 'Fit = invalidOp "a command runs only in a study"
-        Method.Define(CommandName, "1", "your own R or Python program; studies only", options, unstarted)
+        Method.Define(CommandName, "2", "your own R or Python program; studies only", options, unstarted)
 
     let commands: Method list =
         [ command<PointCloud, VertexFit> ()

@@ -2,103 +2,114 @@ namespace Ssvh.Experiments
 
 open System
 open System.Collections.Concurrent
-open System.Diagnostics
-open System.IO
-open System.Text
 open System.Threading
 
-/// One running copy of a user's program.
-type internal ProgramSession(command: string list, folder: string) =
-    let recent = ConcurrentQueue<string>()
-    let start = ProcessStartInfo(command.Head, command.Tail, WorkingDirectory = folder)
-
-    let child =
-        start.RedirectStandardInput <- true
-        start.RedirectStandardOutput <- true
-        start.RedirectStandardError <- true
-        start.StandardInputEncoding <- UTF8Encoding false
-        nonNull (Process.Start start)
-
-    let remember (line: string | null) =
-        match line with
-        | null -> ()
-        | text -> recent.Enqueue text
-
-        if recent.Count > 20 then
-            recent.TryDequeue() |> ignore
-
-    do
-        child.ErrorDataReceived.Add(fun line -> remember line.Data)
-        child.BeginErrorReadLine()
-
-    let kill () = child.Kill(entireProcessTree = true)
-
-    let rec answer (cancellation: CancellationToken) =
-        match child.StandardOutput.ReadLineAsync(cancellation).AsTask().GetAwaiter().GetResult() with
-        | null -> raise (IOException "the program closed its output")
-        | line when line.StartsWith("ssvh ", StringComparison.Ordinal) -> line.Substring 5
-        | chatter ->
-            remember chatter
-            answer cancellation
-
-    member _.Alive: bool = not child.HasExited
-
-    /// Sends a request and returns the reply. Cancelling kills the program, which also frees a blocked write.
-    member _.Ask(request: string, cancellation: CancellationToken) : string =
-        use _ = cancellation.Register(Action kill)
-
-        try
-            child.StandardInput.Write request
-            child.StandardInput.Flush()
-            answer cancellation
-        with :? IOException ->
-            // Ctrl-C reaches the program too, and its death then is not a failure of the replicate.
-            cancellation.WaitHandle.WaitOne 200 |> ignore
-            cancellation.ThrowIfCancellationRequested()
-            let code = if child.WaitForExit 1000 then "with exit code " + string child.ExitCode else "answering"
-            kill ()
-            raise (InvalidOperationException(String.Join("\n", Seq.append [ "the program stopped " + code ] recent)))
-
-    interface IDisposable with
-        member _.Dispose() =
-            try
-                child.StandardInput.Close()
-            with :? IOException ->
-                () // It has gone already.
-
-            if not (child.WaitForExit 500) then
-                kill ()
-
-            child.Dispose()
+/// What one copy of a program made of a request.
+type internal ProgramResponse =
+    | Replied of replies: Reply list * reusable: bool
+    | Stopped of exitCode: int option * lastOutput: string list
 
 /// A method in another language. Each worker keeps a copy running; one that dies is replaced.
+///
+/// Replies carry no number, so one that is taken for another would shift every later answer to the wrong draw. A copy is
+/// therefore kept only after a kind of reply that this program has been seen to give alone. After any other, its input is closed
+/// and its output read to the end. A program that replies twice gets a new copy for each request from then on.
 type internal ExternalProgram(command: string list, folder: string) =
     let idle = ConcurrentBag<ProgramSession>()
+    let seenAlone = ConcurrentDictionary<bool * bool, unit>()
+    let mutable repliesTwice = false
+
+    let kind (reply: Reply) = reply.Content.IsAnswer, reply.StartsLine
+    let isPlainAnswer (reply: Reply) = reply.Content.IsAnswer && reply.StartsLine
+    let dispose (session: ProgramSession) = (session :> IDisposable).Dispose()
+
+    /// The cap and the shorter wait after an answer are for programs that carry on when their input has ended.
+    let rec readToEnd (next: TimeSpan -> Reply option) (replies: Reply list) =
+        let wait = if List.exists isPlainAnswer replies then TimeSpan.FromSeconds 1.0 else Timeout.InfiniteTimeSpan
+
+        match if replies.Length < 1000 then next wait else None with
+        | Some reply -> readToEnd next (replies @ [ reply ])
+        | None -> replies
+
+    let ask (session: ProgramSession) (request: string) (length: int) (cancellation: CancellationToken) =
+        use _ = cancellation.Register(Action session.Kill)
+        let next wait = session.NextReply(length, wait, cancellation)
+
+        let finish (replies: Reply list) =
+            session.CloseInput()
+            let all = readToEnd next replies
+            cancellation.ThrowIfCancellationRequested()
+
+            match all with
+            | [ only ] when not only.Content.IsUnclear -> seenAlone[kind only] <- ()
+            | [ _ ] -> ()
+            | _ -> repliesTwice <- true
+
+            Replied(all, false)
+
+        session.Send request
+
+        match next Timeout.InfiniteTimeSpan with
+        | None ->
+            // Ctrl-C reaches the program too, and its death then is not a failure of the replicate.
+            let code = session.ExitCode()
+            cancellation.WaitHandle.WaitOne(if code = Some 0 then 0 else 200) |> ignore
+            cancellation.ThrowIfCancellationRequested()
+            Stopped(code, session.LastOutput())
+        | Some reply when repliesTwice || reply.Content.IsUnclear -> finish [ reply ]
+        | Some reply when seenAlone.ContainsKey(kind reply) -> Replied([ reply ], true)
+        | Some reply when isPlainAnswer reply ->
+            // The usual case is spared a second start: a short silence will do.
+            match session.NextReply(length, TimeSpan.FromMilliseconds 100.0, CancellationToken.None) with
+            | Some second -> finish [ reply; second ]
+            | None ->
+                seenAlone[kind reply] <- ()
+                Replied([ reply ], true)
+        | Some reply -> finish [ reply ]
+
+    /// A running copy that has said nothing since its last reply.
+    let rec takeIdle (length: int) =
+        match idle.TryTake() with
+        | true, session ->
+            if session.NextReply(length, TimeSpan.Zero, CancellationToken.None).IsSome then
+                repliesTwice <- true
+
+            if repliesTwice || session.HasExited then
+                dispose session
+                takeIdle length
+            else
+                Some session
+        | _ -> None
+
+    let rec answer (running: ProgramSession option) (request: string) (length: int) (cancellation: CancellationToken) =
+        let session = running |> Option.defaultWith (fun () -> new ProgramSession(command, folder))
+
+        let response =
+            try
+                ask session request length cancellation
+            with _ ->
+                dispose session
+                reraise ()
+
+        match response with
+        // A limit that struck as the reply arrived has killed the program.
+        | Replied(_, true) when not cancellation.IsCancellationRequested -> idle.Add session
+        | _ -> dispose session
+
+        match response with
+        | Replied(replies, _) -> Replies.resolve replies
+        // It answers once and exits, and was still on its way out.
+        | Stopped(Some 0, _) when running.IsSome -> answer None request length cancellation
+        | Stopped(Some code, output) -> Error(String.concat "\n" ($"the program stopped with exit code {code}" :: output))
+        | Stopped(None, output) -> Error(String.concat "\n" ("the program closed its output" :: output))
 
     member _.Fit(data: obj, context: MethodContext) : obj =
         let exchange = ProgramProtocol.exchange data
+        let request = ProgramProtocol.request exchange (ProgramProtocol.seed context)
 
-        let session =
-            match idle.TryTake() with
-            | true, running when running.Alive -> running
-            | _ -> new ProgramSession(command, folder)
-
-        let reply =
-            try
-                session.Ask(ProgramProtocol.request exchange (context.Random.NextInt Int32.MaxValue), context.Cancellation)
-            with _ ->
-                (session :> IDisposable).Dispose()
-                reraise ()
-
-        // A limit that struck as the reply arrived has killed the program.
-        if context.Cancellation.IsCancellationRequested then
-            (session :> IDisposable).Dispose()
-        else
-            idle.Add session
-
-        ProgramProtocol.parse exchange reply
+        match answer (takeIdle exchange.AnswerLength) request exchange.AnswerLength context.Cancellation with
+        | Ok numbers -> ProgramProtocol.toFit exchange numbers
+        | Error cause -> invalidOp cause
 
     interface IDisposable with
-        member _.Dispose() =
-            for session in idle do
-                (session :> IDisposable).Dispose()
+        member _.Dispose() = Seq.iter dispose idle

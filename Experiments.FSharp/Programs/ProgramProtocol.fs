@@ -1,9 +1,10 @@
-/// What a user's program is sent for each kind of data, and how its answer becomes a fit. docs/extending.md describes it.
+/// What a user's program is sent for each kind of data, and how its answer becomes a fit. docs/programs.md describes it.
 module internal Ssvh.Experiments.ProgramProtocol
 
 open System
 open System.Globalization
 open MathNet.Numerics.LinearAlgebra
+open Ssvh.Core
 open Ssvh.Core.Networks
 open Ssvh.Core.Numerics
 open Ssvh.Core.Topics
@@ -19,7 +20,11 @@ type Exchange =
       Answer: int * int
       ToFit: Matrix<float> -> obj }
 
+    member this.AnswerLength: int = fst this.Answer * snd this.Answer
+
 let private ofPoints (cloud: PointCloud) =
+    InputException.ThrowUnless(not cloud.HasPartialLabels, "a command takes only exact labels, not orders or ranges")
+
     { Word = "fit"
       Sizes = cloud.X.Rows, cloud.X.Columns
       Data = cloud.X.Transpose().Values
@@ -28,12 +33,19 @@ let private ofPoints (cloud: PointCloud) =
       Answer = cloud.K, cloud.X.Columns
       ToFit = fun vertices -> VertexFit(Special.CommandName, vertices) }
 
+/// A network that was read or drawn has no loops. An expected adjacency matrix has, and its rank needs them.
 let private ofNetwork (input: NetworkInput) =
+    let adjacency = input.Network.A
+
+    let edges =
+        [| for source in 0 .. adjacency.Rows - 1 do
+               for at in adjacency.Starts[source] .. adjacency.Starts[source + 1] - 1 do
+                   if adjacency.Indices[at] >= source then
+                       yield! [| float (source + 1); float (adjacency.Indices[at] + 1); adjacency.ValueAt at |] |]
+
     { Word = "network"
-      Sizes = input.Network.NodeCount, input.Network.EdgeCount
-      Data =
-        input.Network.Edges()
-        |> Seq.collect (fun (struct (i, j, weight)) -> [ float (i + 1); float (j + 1); weight ])
+      Sizes = input.Network.NodeCount, edges.Length / 3
+      Data = edges
       Labelled = input.Rows
       Labels = input.Pi
       Answer = input.Network.NodeCount, input.K
@@ -59,7 +71,11 @@ let exchange (data: obj) : Exchange =
     match data with
     | :? NetworkInput as input -> ofNetwork input
     | :? TopicProblem as problem -> ofTopics problem
-    | _ -> ofPoints (unbox data)
+    | :? PointCloud as cloud -> ofPoints cloud
+    | _ -> invalidOp "a program can be sent only points, a network or a corpus"
+
+/// The seed that a program is given for its own randomness.
+let seed (context: MethodContext) : int = context.Random.NextInt Int32.MaxValue
 
 let request (exchange: Exchange) (seed: int) : string =
     let line (values: float seq) = String.Join(' ', values |> Seq.map _.ToString("R", CultureInfo.InvariantCulture)) + "\n"
@@ -73,13 +89,6 @@ let request (exchange: Exchange) (seed: int) : string =
           line (exchange.Labelled |> Seq.map (fun row -> float (row + 1)))
           line (exchange.Labels.Transpose().Values) ]
 
-let parse (exchange: Exchange) (reply: string) : obj =
+let toFit (exchange: Exchange) (numbers: float[]) : obj =
     let rows, columns = exchange.Answer
-
-    match reply.Split(' ', StringSplitOptions.RemoveEmptyEntries) |> List.ofArray with
-    | "ok" :: numbers when numbers.Length = rows * columns ->
-        let values = numbers |> List.map (fun text -> Double.Parse(text, CultureInfo.InvariantCulture))
-        exchange.ToFit(Matrix<float>.Build.DenseOfRowMajor(rows, columns, values))
-    | "ok" :: numbers -> invalidOp $"the program sent {numbers.Length} numbers; {rows * columns} are needed"
-    | "error" :: words -> invalidOp (String.concat " " words)
-    | _ -> invalidOp "the program's reply must start with 'ssvh ok' or 'ssvh error'"
+    exchange.ToFit(Matrix<float>.Build.DenseOfRowMajor(rows, columns, numbers))

@@ -1,7 +1,9 @@
 module Ssvh.Properties.ExternalProgramTests
 
 open System
+open System.Diagnostics
 open Expecto
+open Ssvh.Core.VertexHunting
 open Ssvh.Experiments
 open Ssvh.Properties.Support
 
@@ -39,6 +41,21 @@ let private needsShell () =
     if OperatingSystem.IsWindows() then
         skiptest "the test's program needs POSIX tools"
 
+/// Skips the test unless the command runs.
+let needsProgram (program: string) (arguments: string) =
+    try
+        use child =
+            Process.Start(ProcessStartInfo(program, arguments, RedirectStandardOutput = true, RedirectStandardError = true))
+
+        child.WaitForExit()
+
+        if child.ExitCode <> 0 then
+            skiptest $"{program} {arguments} failed"
+    with :? ComponentModel.Win32Exception ->
+        skiptest $"{program} is not installed"
+
+let needsNumPy () = needsProgram "/usr/bin/python3" "-c \"import numpy\""
+
 let private scores name scenario =
     test $"a program can fit {name}" {
         needsShell ()
@@ -74,14 +91,121 @@ let private misbehaviour =
         Expect.equal statuses [ "ok"; "failed"; "ok"; "timeout"; "ok"; "failed"; "failed"; "ok"; "ok" ] "statuses"
         expectText (String.concat "\n" result.Notes) [ "exit code 3"; "no good"; "9 are needed"; "--replicate 2" ]
         expectText (scratch.Read "requests") [ "fit 50 3 3 30 " ]
-        Expect.equal (scratch.Read "starts") (String.replicate 3 "started\n") "one start, and one after each death"
+
+        Expect.equal
+            (scratch.Read "starts")
+            (String.replicate 4 "started\n")
+            "one start, one after each death and one after the first error"
+
         Expect.isFalse (IO.File.Exists(scratch.Path "injected")) "no shell read the arguments"
     }
+
+/// What a shell script makes of six requests in turn, and how often it was started. `$x` is the request's first coordinate.
+let private conversation (before: string) (each: string) =
+    needsShell ()
+    use scratch = new Scratch()
+    let loop = "while read -r header && read -r x rest && read -r rows && read -r labels; do"
+
+    scratch.Write("talk.sh", String.concat "\n" [ "echo >>starts"; before; loop; each; "done" ])
+    |> ignore
+
+    use program = new ExternalProgram([ "sh"; "talk.sh" ], scratch.Path "")
+    use limit = new Threading.CancellationTokenSource(TimeSpan.FromSeconds 60.0)
+
+    let answers =
+        [ for x in 1.0 .. 6.0 do
+              let cloud = PointCloud(matrix [ [ x ]; [ 0.0 ] ], 2)
+
+              try
+                  let fit: VertexFit = unbox (program.Fit(cloud, MethodContext(Settings([], []), limit.Token, 0UL, 0)))
+                  string fit.Vertices[0, 0]
+              with :? InvalidOperationException as fault ->
+                  fault.Message ]
+
+    answers, (scratch.Read "starts").Length
+
+let private answer = "echo ssvh ok $x 0"
+let private inStep = [ "1"; "2"; "3"; "4"; "5"; "6" ]
+
+let private chatter =
+    [ for name, before, each, starts in
+          [ "silence", "", answer, 1
+            "a banner that starts with ssvh", "echo ssvh baseline v1 loaded", answer, 1
+            "a banner with no line end", "printf 'loading '", answer, 2
+            "a banner that says ok", "echo ssvh ok to start; sleep 0.15", answer, 6
+            "a banner that says error", "echo ssvh error handler installed", answer, 6
+            "a banner that explains the protocol", "echo I reply with ssvh ok and numbers", answer, 1
+            "progress dots", "", "printf ...; " + answer, 2
+            "a progress bar and Windows line ends", "", @"printf '50%%\r100%%\rssvh ok %s\t0\r\n' $x", 1
+            "an answer given twice", "", $"printf 'ssvh ok %%s 0\\n' $x $x", 6
+            "an error before the third answer", "", "[ $x = 3 ] && echo ssvh error trying again; " + answer, 4
+            "a log of the last answer", "", "[ $x != 1 ] && echo last time: ssvh ok 99 0; " + answer, 5
+            "an exit after each answer", "", answer + "; exit", 6 ] do
+          test $"answers stay in step despite {name}" {
+              Expect.equal (conversation before each) (inStep, starts) "the answers, and the copies started"
+          } ]
+
+let private badAnswers =
+    [ for reply, cause in
+          [ "ssvh ok 0,5 1", "'0,5', with a comma"
+            "ssvh ok 1,234 1", "'1,234', with a comma"
+            "ssvh ok 0.5,1", "with a comma"
+            "ssvh ok 1 NA", "'NA' as number 2"
+            "ssvh ok Infinity 1", "finite"
+            "ssvh ok 1 2 3", "3 numbers; 2 are needed"
+            "ssvh ok", "0 numbers"
+            "ssvh OK 1 2", "must start with 'ssvh ok'"
+            "ssvh error", "no message"
+            "..ssvh error too hard", "too hard"
+            @"ssvh ok 1 2\nssvh ok 3 4", "2 different answers" ] do
+          test $"'{reply}' fails its own request alone" {
+              let odd = if cause.Contains "different" then 1 else 3
+              let answers, _ = conversation "" $"if [ $x = {odd} ]; then printf '{reply}\\n'; else {answer}; fi"
+              expectText answers[odd - 1] [ cause ]
+              Expect.equal (List.removeAt (odd - 1) answers) (List.removeAt (odd - 1) inStep) "the other answers"
+          } ]
+
+let private numbers =
+    test "numbers are read in any usual notation" {
+        let reply = Replies.read 5 "ssvh  ok 1e-3 -.5 +2. 1,234.5 1E+02 "
+        Expect.equal reply.Value.Content (Answer [| 0.001; -0.5; 2.0; 1234.5; 100.0 |]) "the numbers"
+    }
+
+let private fieldStudy (name: string) (replicates: int) =
+    needsProgram "Rscript" "--version"
+    needsNumPy ()
+    use scratch = new Scratch()
+
+    // The case's own limits of 2 s would make this a timed test.
+    let yaml =
+        IO.File
+            .ReadAllText(fieldCase ("studies/" + name))
+            .Replace("time_limit: 2", "time_limit: 60")
+            .Replace("../programs", fieldCase "programs")
+
+    let study = Study.Load(scratch.Write(name, yaml), Catalogue.Default, $"replicates={replicates}")
+    Studies.Run(study, RunOptions(AllowCommands = true, Jobs = 1))
+
+let private fieldCases =
+    [ test "a banner, chatter that fills the pipe, and dots change nothing" {
+          let rows = (fieldStudy "programs.yaml" 4).Rows
+          Expect.equal rows[1].Mean rows[0].Mean "the method with a banner, against the quiet one"
+          Expect.equal [ for row in rows -> row.Count ] [ 4; 4; 4; 4 ] "the replicates that gave a value"
+      }
+      test "decimal commas fail their replicates, and are named" {
+          let result = fieldStudy "decimal-comma.yaml" 3
+          Expect.equal [ for row in result.Rows -> row.Count ] [ 3; 0 ] "the replicates that gave a value"
+          expectText (String.concat "\n" result.Notes) [ "with a comma" ]
+      } ]
 
 [<Tests>]
 let tests =
     testList
         "programs"
         [ misbehaviour
+          yield! chatter
+          yield! badAnswers
+          numbers
+          yield! fieldCases
           scores "a network" "{kind: dcmm, n: 200, degree: 20, pure_share: 1, label_ratio: 0.3}"
           scores "topics" "{kind: plsi, documents: 100, words: 100, keywords: 3}" ]

@@ -1,0 +1,3 @@
+fit <- function(points, rows, labels) {
+  qr.solve(labels, points[rows, , drop = FALSE])
+}
