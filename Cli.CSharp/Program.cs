@@ -14,6 +14,7 @@ var root = new RootCommand("Semi-supervised vertex hunting for points, networks 
     StoredStudyCommands.Replay(),
     SubmitCommand.Create(),
     StudyFileCommands.Simulate(),
+    VerifyCommand.Create(),
     VerticesCommand.Create(),
     NetworkCommand.Create(),
     TopicsCommand.Create(),

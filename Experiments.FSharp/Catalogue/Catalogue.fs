@@ -38,15 +38,17 @@ module internal Special =
               FitType = typeof<obj>
               Measure = fun _ _ seconds -> ValueSome(1000.0 * seconds) }
 
-/// The scenarios, methods and metrics that study files can name. Validation, `ssvh list` and the JSON Schema all come from it.
+/// The scenarios, methods, metrics and properties that study files can name.
+/// Validation, `ssvh list` and the JSON Schema all come from it.
 [<Sealed>]
-type Catalogue private (scenarios: Scenario list, methods: Method list, metrics: Metric list) =
+type Catalogue private (scenarios: Scenario list, methods: Method list, metrics: Metric list, added: Property list) =
     static let builtIn =
         lazy
             Catalogue(
                 PointScenarios.all @ NetworkScenarios.all @ TopicScenarios.all,
                 VertexMethods.all @ NetworkMethods.all @ TopicMethods.all @ Special.commands,
-                VertexMetrics.all @ NetworkMetrics.all @ TopicMetrics.all @ [ Special.milliseconds ]
+                VertexMetrics.all @ NetworkMetrics.all @ TopicMetrics.all @ [ Special.milliseconds ],
+                []
             )
 
     let refuseTwin (name: string) (taken: bool) =
@@ -59,7 +61,7 @@ type Catalogue private (scenarios: Scenario list, methods: Method list, metrics:
     /// A catalogue with one more scenario.
     member _.With(scenario: Scenario) : Catalogue =
         refuseTwin scenario.Name (scenarios |> List.exists (fun other -> other.Name = scenario.Name))
-        Catalogue(scenarios @ [ scenario ], methods, metrics)
+        Catalogue(scenarios @ [ scenario ], methods, metrics, added)
 
     /// A catalogue with one more method.
     member _.With(method: Method) : Catalogue =
@@ -67,7 +69,7 @@ type Catalogue private (scenarios: Scenario list, methods: Method list, metrics:
             method.Name
             (methods |> List.exists (fun m -> m.Name = method.Name && m.Parts.InputType = method.Parts.InputType))
 
-        Catalogue(scenarios, methods @ [ method ], metrics)
+        Catalogue(scenarios, methods @ [ method ], metrics, added)
 
     /// A catalogue with one more metric.
     member _.With(metric: Metric) : Catalogue =
@@ -76,11 +78,22 @@ type Catalogue private (scenarios: Scenario list, methods: Method list, metrics:
             (metrics
              |> List.exists (fun m -> m.Name = metric.Name && m.Parts.SampleType = metric.Parts.SampleType))
 
-        Catalogue(scenarios, methods, metrics @ [ metric ])
+        Catalogue(scenarios, methods, metrics @ [ metric ], added)
+
+    /// A catalogue with one more property for `ssvh verify`.
+    member this.With(property: Property) : Catalogue =
+        let isTwin (other: PropertyParts) = other.Name = property.Name && other.DataType = property.Parts.DataType
+        refuseTwin property.Name (List.exists isTwin this.Properties)
+        Catalogue(scenarios, methods, metrics, added @ [ property ])
 
     member internal _.Scenarios: ScenarioParts list = scenarios |> List.map _.Parts
     member internal _.Methods: MethodParts list = methods |> List.map _.Parts
     member internal _.Metrics: MetricParts list = metrics |> List.map _.Parts
+
+    /// The built-in ones are made only when asked for, which keeps them out of other commands' start-up.
+    member internal _.Properties: PropertyParts list = MethodProperties.all () @ added |> List.map _.Parts
+
+    member internal this.PropertyNames: string list = this.Properties |> List.map _.Name |> List.distinct
 
     member internal this.MethodsFor(scenario: ScenarioParts) : MethodParts list =
         this.Methods

@@ -1,4 +1,4 @@
-/// Theorem 4.1 and its relatives: what is exact when the estimators are given Ω itself.
+/// What is exact, beyond the memberships of Theorem 4.1 (b), when the estimators are given Ω itself.
 module Ssvh.Properties.Networks.TheoremTests
 
 open System.Threading
@@ -59,24 +59,9 @@ let tests =
               let expected = (model.Memberships * b).NormalizeRows 1.0 * b.Inverse() * big
               expectSame 1e-9 (embedded.PointsOf([| 0 .. nodes - 1 |]).ToMatrix()) expected "the points")
 
-          forAllSeeds "Theorem 4.1 (b): Algorithm 2 to the letter recovers the model for any U and η" 30 (fun random ->
+          forAllSeeds "every built-in embedding recovers P and θ too, from mixed labels or one-hot ones" 10 (fun random ->
               let model = drawModel random
-              let u, eta = drawProjection random model
-
-              let paper =
-                  Algorithm2(
-                      Embedding = Embedding.Of(u, eta.ToArray()),
-                      Hunter = Algorithm1(),
-                      Tilt = NetworkTilt.Labels,
-                      WeighNodes = false,
-                      Shrink = false
-                  )
-
-              expectModel (paper.Fit(mixedLabels model)) model
-              expectModel (Algorithm2.Paper.Fit(mixedLabels model)) model)
-
-          forAllSeeds "every built-in embedding recovers the model, from mixed labels or one-hot ones" 10 (fun random ->
-              let model = drawModel random
+              expectModel (Algorithm2.Paper.Fit(mixedLabels model)) model
 
               for embedding in builtIn do
                   expectModel (Algorithm2(Embedding = embedding).Fit(mixedLabels model)) model

@@ -1,4 +1,4 @@
-/// Section 2 of the paper.
+/// The objects of the paper's Section 2. Its theorems are the library's, and Verification/ checks them.
 module Ssvh.Properties.TheoremProperties
 
 open System.IO
@@ -16,23 +16,6 @@ let private denseH (labels: Matrix<float>) =
 let private leading (symmetric: Matrix<float>) = symmetric.Evd(Symmetricity.Symmetric).EigenVectors.Column(symmetric.RowCount - 1)
 
 let private noiseless name shapes check = forAll name 100 shapes (fun shape -> check shape (problem 0.0 shape))
-
-let private expectRecovery (shape: Shape) (truth: Problem) (alpha: float[]) (found: VertexFit) =
-    let gap = condition (shape.K - 1) (PaperObjects.M(truth.Labelled, truth.Labels, alpha))
-    let tolerance = 1e-12 * gap * condition shape.K truth.Labels ** 2.0
-    expectSame tolerance (column found.B) (column truth.B) "b"
-    expectSame (10.0 * tolerance) found.Vertices truth.Vertices "V"
-
-let private recovery name shapes =
-    testList
-        name
-        [ for rule in [ AlphaRule.Variance; AlphaRule.Clusters ] do
-              noiseless (string rule) shapes (fun shape truth ->
-                  expectRecovery
-                      shape
-                      truth
-                      (PaperObjects.Alpha(truth.Labels, rule))
-                      (fit (Algorithm1(Alpha = rule)) truth.Cloud)) ]
 
 let private referenceCases =
     test "Algorithm 1 and SP match an independent implementation to 1e-8" {
@@ -69,32 +52,6 @@ let tests =
                   (denseH truth.Labels * column truth.Alpha)
                   "Hα")
 
-          noiseless "M(α)b = 0 for any α" shapes (fun _ truth ->
-              let m = PaperObjects.M(truth.Labelled, truth.Labels, truth.Alpha)
-              Expect.isGreaterThan (m.FrobeniusNorm()) 0.0 "M is not zero"
-              expectNear (1e-14 + 1e-10 * m.FrobeniusNorm()) ((m * column truth.B).FrobeniusNorm()) 0.0 "‖Mb‖")
-
-          noiseless "M(α) has a one-dimensional null space when Σ(α) has rank K − 1" shapes (fun shape truth ->
-              let sigma = PaperObjects.Sigma(truth.Labels, truth.B, truth.Alpha)
-              let m = PaperObjects.M(truth.Labelled, truth.Labels, truth.Alpha)
-
-              // The proof's identity: M = (N V′Σ diag(b)⁻¹)′(N V′Σ diag(b)⁻¹), which bounds the gap from below.
-              let root =
-                  float shape.N
-                  * truth.Vertices.Transpose()
-                  * sigma
-                  * Matrix<float>.Build.DenseOfDiagonalArray(Array.map ((/) 1.0) truth.B)
-
-              expectSame (1e-14 + 1e-9 * m.FrobeniusNorm()) m (root.Transpose() * root) "M"
-              let weakest (x: Matrix<float>) = (singularValues x)[shape.K - 2]
-
-              Expect.isGreaterThan
-                  (weakest m + 1e-14 * m.L2Norm())
-                  ((float shape.N * weakest sigma * weakest (centred truth.Vertices)) ** 2.0)
-                  "gap"
-
-              Expect.isLessThan (Array.last (singularValues m)) (1e-14 + 1e-10 * m.L2Norm()) "the least eigenvalue")
-
           noiseless "π and w map to each other" shapes (fun _ truth ->
               let weights = PaperObjects.ToWeights(truth.Labels, truth.B)
               expectSame 1e-12 (weights * truth.Vertices) truth.Labelled "WV"
@@ -115,11 +72,6 @@ let tests =
 
               let alpha = column (PaperObjects.Alpha(truth.Labels, AlphaRule.Clusters))
               expectSame 1e-6 (denseH truth.Labels * u * alpha) alpha "HUα, whose largest eigenvalue is 1")
-
-          recovery "exact recovery with no pure points" shapes
-          recovery "exact recovery with N = K + 1" (shapesWith (1, 1))
-          noiseless "exact recovery for any α" shapes (fun shape truth ->
-              expectRecovery shape truth truth.Alpha (Algorithm1().FitWithAlpha(truth.Cloud, truth.Alpha)))
 
           forAll "α's scale and sign change nothing" 100 (shapesWith (8, 40)) (fun shape ->
               let noisy = problem 0.01 shape

@@ -1,0 +1,83 @@
+namespace Ssvh.Experiments
+
+open System
+open MathNet.Numerics.LinearAlgebra
+open Ssvh.Core.Sampling
+
+/// Two answers that should have agreed, each with a row for each class.
+type internal Mismatch = { Expected: Matrix<float>; Actual: Matrix<float> }
+
+/// How a case broke a property.
+type internal Violation =
+    {
+        Reason: string
+        /// The data that the method got wrong, where the property knows it; otherwise the last that was fitted.
+        Data: obj option
+        /// The data whose fit gave the expected answer, if that is not the truth.
+        Original: obj option
+        Mismatch: Mismatch option
+    }
+
+    static member Because(reason: string) : Violation = { Reason = reason; Data = None; Original = None; Mismatch = None }
+
+/// What a property may use to check one case.
+type internal Probe =
+    {
+        Shape: Shape
+        /// Runs the method, with the same random stream on every call.
+        Fit: obj -> obj
+        /// Draws data from the study's own scenario.
+        DrawFromStudy: unit -> obj
+    }
+
+type internal PropertyParts =
+    {
+        Name: string
+        /// What it says of a method, in a line.
+        Claim: string
+        DataType: Type
+        FitType: Type
+        Check: Probe -> Violation option
+    }
+
+/// Something that should be true of a method on every input, which `ssvh verify` tries to disprove.
+[<Sealed>]
+type Property internal (parts: PropertyParts) =
+    member internal _.Parts: PropertyParts = parts
+
+    /// The property's name in tables and under `expect:`.
+    member _.Name: string = parts.Name
+
+    /// A property of every method with these types of data and fit. `holds` gets the data and the method, which it may call on
+    /// any data. Points, networks and topics come from the generated noisy cases, and other data from the study's scenario.
+    static member Create<'Data, 'Fit>(name: string, claim: string, holds: Func<'Data, Func<'Data, 'Fit>, bool>) : Property =
+        let subject =
+            [ PointCases.subject; NetworkCases.subject; TopicCases.subject ]
+            |> List.tryFind (fun subject -> subject.DataType = typeof<'Data>)
+
+        let draw (probe: Probe) : 'Data =
+            match subject with
+            | Some subject -> unbox (subject.ToData (subject.Draw Noisy probe.Shape).Inputs)
+            | None -> unbox (probe.DrawFromStudy())
+
+        Property.Define(name, claim, draw, holds)
+
+    /// A property with cases of its own, which may hold a truth. `draw` gets a random stream and a size from 2 to a few hundred;
+    /// a failure is shrunk by lowering the size.
+    static member Create<'Case, 'Data, 'Fit>
+        (name: string, claim: string, draw: Func<RandomSource, int, 'Case>, holds: Func<'Case, Func<'Data, 'Fit>, bool>)
+        : Property =
+        Property.Define(name, claim, (fun probe -> draw.Invoke(Cases.randomFor probe.Shape, probe.Shape.Unlabelled)), holds)
+
+    static member private Define<'Case, 'Data, 'Fit>
+        (name: string, claim: string, draw: Probe -> 'Case, holds: Func<'Case, Func<'Data, 'Fit>, bool>)
+        : Property =
+        let check (probe: Probe) =
+            let fit = Func<'Data, 'Fit>(fun data -> unbox (probe.Fit(nonNull (box data))))
+
+            if holds.Invoke(draw probe, fit) then
+                None
+            else
+                Some(Violation.Because("it is not true that " + claim))
+
+        Property { Name = name; Claim = claim; DataType = typeof<'Data>; FitType = typeof<'Fit>; Check = check }

@@ -1,0 +1,29 @@
+namespace Ssvh.Experiments
+
+open System
+open System.Collections.Generic
+open System.Threading
+
+/// How to check properties.
+[<Sealed>]
+type VerifyOptions() =
+    /// Where the table and the failing cases go. With null, nothing is written.
+    member val Folder: string | null = null with get, set
+
+    /// The cases to try for each method and property.
+    member val Cases: int = 30 with get, set
+
+    /// Fixes the cases; by default the study's seed.
+    member val Seed: Nullable<int64> = Nullable() with get, set
+
+    /// The labels of the methods to check; with none, all.
+    member val Methods: IReadOnlyList<string> = [||] with get, set
+
+    /// The names of the properties to check; with none, all.
+    member val Properties: IReadOnlyList<string> = [||] with get, set
+
+    /// Whether the study may start the programs that it names.
+    member val AllowCommands: bool = false with get, set
+
+    /// Stops the work.
+    member val Cancellation: CancellationToken = CancellationToken.None with get, set

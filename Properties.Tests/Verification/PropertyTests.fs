@@ -1,0 +1,51 @@
+/// The library's properties, on the paper's algorithms and on the built-in methods.
+module Ssvh.Properties.Verification.PropertyTests
+
+open Expecto
+open Ssvh.Core.VertexHunting
+open Ssvh.Experiments
+open Ssvh.Properties.Support
+
+let private expectPassed (result: VerifyResult) =
+    Expect.isNonEmpty result.Rows "the rows"
+    Expect.all result.Rows (fun row -> row.Status = "holds") result.Text
+
+let private theorems =
+    [ for theorem in Theorems.all () do
+          test theorem.Name { expectPassed (Verifier.CheckPaper(VerifyOptions(Cases = 40, Properties = [| theorem.Name |]))) } ]
+
+let private fewestLabels =
+    [ for rule in [ AlphaRule.Variance; AlphaRule.Clusters ] do
+          forAllSeeds $"K + 1 labels are enough for exact recovery, with α by {rule}" 30 (fun random ->
+              let recovery = Catalogue.Default.Properties |> List.find (fun property -> property.Name = "exact-recovery")
+
+              let shape =
+                  { Shape.Smallest with
+                      K = 2 + random.NextInt 5
+                      ExtraLabels = 1
+                      Plain = false
+                      Seed = random.NextInt 1000000 }
+
+              let candidate: Search.Candidate =
+                  { Fit = (fun _ data -> Algorithm1(Alpha = rule).Fit(unbox data)); DrawFromStudy = box }
+
+              Expect.isNone (Search.attempt recovery candidate shape) "a failure") ]
+
+let private has (kind: string) (method: string) (cases: int) (properties: string list) =
+    test $"{kind}: {method}" {
+        let study = Study.Parse($"scenario: {{kind: {kind}}}\nmethods: [{method}]", Catalogue.Default)
+        expectPassed (Verifier.Check(study, VerifyOptions(Cases = cases, Properties = Array.ofList properties)))
+    }
+
+let private everything = []
+
+[<Tests>]
+let tests =
+    testList
+        "properties"
+        [ yield! theorems
+          yield! fewestLabels
+          has "simplex" "ssvh" 10 everything
+          has "simplex" "{method: ssvh, alpha: clusters}" 20 [ "exact-recovery"; "translation"; "rotation"; "scaling" ]
+          has "simplex" "ssvh-refined" 5 everything
+          has "simplex" "sp" 10 [ "exact-recovery-pure-points"; "point-order"; "class-order"; "scaling" ] ]
