@@ -62,6 +62,9 @@ type internal Kind =
     | RequiredPath
     | OptionalPath
 
+    /// Whether a single number can be its value.
+    member this.IsNumeric: bool = this.IsWhole || this.IsReal || this.IsRealOrReals
+
 /// A key of a scenario, or an option of a method.
 [<Sealed>]
 type Parameter internal (name: string, kind: Kind, fallback: Value option, help: string) =

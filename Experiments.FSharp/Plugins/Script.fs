@@ -155,7 +155,7 @@ let compile (script: string) (digest: string) : byte[] =
     let cached = cacheFolder () |> Option.map (fun folder -> Path.Combine(folder, name + ".dll"))
 
     match cached with
-    | Some path when File.Exists path -> File.ReadAllBytes path
+    | Some path when File.Exists path && FileInfo(path).Length > 0L -> File.ReadAllBytes path
     | _ ->
         let work = Directory.CreateTempSubdirectory "ssvh-plugin"
 

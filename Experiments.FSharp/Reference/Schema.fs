@@ -10,7 +10,6 @@ open Ssvh.Experiments.Json
 let private typed (name: string) more = map (("type", text name) :: more)
 let private anyOf options = map [ "anyOf", list options ]
 let private oneOfWords (words: string list) = map [ "enum", list (List.map text words) ]
-let private listOf item = anyOf [ typed "array" [ "items", item (); "minItems", number 1 ]; item () ]
 
 let private between (low: float) (high: float) = typed "number" [ "minimum", number low; "maximum", number high ]
 let private arrayOf item = typed "array" [ "items", item; "minItems", number 1 ]
@@ -34,6 +33,18 @@ let private described (schema: JsonNode | null) (help: string) =
     (nonNull schema)["description"] <- text help
     schema
 
+let private defined (name: string) = map [ "$ref", text ("#/definitions/" + name) ]
+let private nothing () = typed "null" []
+
+/// A node belongs to one parent, so what is needed twice is made twice.
+let private oneOrList (item: unit -> JsonNode | null) = anyOf [ item (); typed "array" [ "items", item () ]; nothing () ]
+
+let private single kind = anyOf [ ofKind kind; nothing () ]
+
+/// A value or a list of values. For numbers, `forms` names what may stand in a value's place.
+let private several (forms: string list) (kind: Kind) =
+    oneOrList (fun () -> anyOf ([ ofKind kind; nothing () ] @ (if kind.IsNumeric then List.map defined forms else [])))
+
 let private properties shape (parameters: Parameter list) = [ for p in parameters -> p.Name, described (shape p.Kind) p.Help ]
 
 let private closed (required: string list) entries =
@@ -42,53 +53,85 @@ let private closed (required: string list) entries =
 let private constant (name: string) (help: string) = map [ "const", text name; "description", text help ]
 
 let private methodEntry (methods: MethodParts list) =
+    let common kind = if kind = Phrases then oneOrList (fun () -> ofKind Phrase) else single kind
+
     anyOf
         [ for method in methods do
+              let options = properties (several [ "range"; "follower" ]) method.Options
               constant method.Name method.Help
+              closed [ "method" ] (("method", constant method.Name method.Help) :: options @ properties common StudyKeys.method) ]
 
-              closed
-                  [ "method" ]
-                  (("method", constant method.Name method.Help)
-                   :: properties ofKind (method.Options @ StudyKeys.method)) ]
+/// Scenarios with the same types have the same methods.
+let private methodsName (scenario: ScenarioParts) = "methods-" + scenario.DataType.Name + "-" + scenario.SampleType.Name
 
 /// What holds once the scenario's kind is known. A study that names no kind has the first.
 let private whenKind (catalogue: Catalogue) (scenario: ScenarioParts) =
     let required = if scenario.Name = catalogue.Scenarios.Head.Name then [] else [ text "kind" ]
     let kind () = "kind", constant scenario.Name scenario.Help
     let within entries = map [ "properties", map entries ]
+    let cells () = oneOrList (fun () -> defined ("cells-" + scenario.Name))
 
     map
         [ "if", within [ "scenario", map [ "properties", map [ kind () ]; "required", list required ] ]
           "then",
           within
-              [ "scenario", closed [] (kind () :: properties ofKind scenario.Parameters)
-                "sweep", closed [] (properties (fun kind -> listOf (fun () -> ofKind kind)) scenario.Parameters)
-                "methods", typed "array" [ "items", methodEntry (catalogue.MethodsFor scenario) ]
+              [ "scenario", anyOf [ closed [] (kind () :: properties single scenario.Parameters); nothing () ]
+                "sweep", cells ()
+                "exclude", cells ()
+                "methods", typed "array" [ "items", defined (methodsName scenario) ]
                 "metrics",
-                listOf (fun () -> anyOf [ for metric in catalogue.MetricsFor scenario -> constant metric.Name metric.Help ]) ] ]
+                oneOrList (fun () -> anyOf [ for metric in catalogue.MetricsFor scenario -> constant metric.Name metric.Help ]) ] ]
+
+let private definitions (catalogue: Catalogue) =
+    let follower =
+        [ "key", described (typed "string" []) "the scenario's key that the option follows"
+          yield! properties (several [ "range" ]) [ StudyKeys.times ] ]
+
+    map
+        [ "range", closed [ "from"; "to" ] (properties ofKind StudyKeys.range)
+          "follower", closed [ "key" ] follower
+          for scenario in catalogue.Scenarios do
+              "cells-" + scenario.Name, closed [] (properties (several [ "range" ]) scenario.Parameters)
+          for scenario in catalogue.Scenarios |> List.distinctBy methodsName do
+              methodsName scenario, methodEntry (catalogue.MethodsFor scenario) ]
+
+/// The names that a plug-in adds are not known here, so a study that has one may use any.
+let private builtInNames (catalogue: Catalogue) =
+    let kinds =
+        map [ "properties", map [ "kind", oneOfWords [ for scenario in catalogue.Scenarios -> scenario.Name ] ] ]
+
+    let rules = map [ "properties", map [ "scenario", kinds ] ] :: List.map (whenKind catalogue) catalogue.Scenarios
+    map [ "if", map [ "required", list [ text "plugins" ] ]; "else", map [ "allOf", list rules ] ]
+
+let private sections () =
+    let figures () =
+        ("values", typed "object" [ "additionalProperties", single (Real(-1e100, 1e100)) ])
+        :: properties single StudyKeys.published
+
+    let report =
+        [ yield! properties single StudyKeys.report
+          "names", described (map []) "what tables and figures call a swept key or a metric"
+          "unranked", described (oneOrList (fun () -> ofKind Phrase)) "labels of methods that never compete for bold" ]
+
+    let replicates = anyOf [ single StudyKeys.count.Kind; closed [] (properties single StudyKeys.precision) ]
+
+    [ "plugins", described (oneOrList (fun () -> ofKind RequiredPath)) "F# scripts or libraries that add entries"
+      "replicates", described replicates StudyKeys.count.Help
+      "scenario", described (map []) "how data are drawn: a kind and its keys"
+      "sweep", described (map []) "scenario keys with a list or a range each, which make a grid; or a list of cells"
+      "exclude", described (map []) "the cells to leave out"
+      "methods", described (typed "array" []) "each is fitted on every draw"
+      "metrics", described (map []) "each scores every fit"
+      "report", anyOf [ closed [] report; nothing () ]
+      "published", oneOrList (fun () -> closed [ "label" ] (figures ())) ]
 
 let json (catalogue: Catalogue) : string =
-    let figures =
-        ("values", typed "object" [ "additionalProperties", typed "number" [] ])
-        :: properties ofKind StudyKeys.published
-
-    let sections =
-        [ "replicates",
-          described
-              (anyOf [ ofKind StudyKeys.count.Kind; closed [] (properties ofKind StudyKeys.precision) ])
-              StudyKeys.count.Help
-          "scenario",
-          typed "object" [ "properties", map [ "kind", oneOfWords [ for scenario in catalogue.Scenarios -> scenario.Name ] ] ]
-          "sweep", described (typed "object" []) "scenario keys with a list of values each; several make a grid"
-          "methods", described (typed "array" []) "each is fitted on every draw"
-          "metrics", described (map []) "each scores every fit"
-          "report", closed [] (properties ofKind StudyKeys.report)
-          "published", typed "array" [ "items", closed [ "label" ] figures ] ]
-
-    let root = nonNull (closed [ "scenario"; "methods" ] (properties ofKind StudyKeys.top @ sections))
+    let root = nonNull (closed [ "scenario"; "methods" ] (properties single StudyKeys.top @ sections ()))
     root["$schema"] <- text "http://json-schema.org/draft-07/schema#"
     root["title"] <- text "Ssvh study"
-    root["allOf"] <- list (List.map (whenKind catalogue) catalogue.Scenarios)
+    root["patternProperties"] <- map [ "^" + StudyKeys.ownPrefix, map [] ]
+    root["definitions"] <- definitions catalogue
+    root["allOf"] <- list [ builtInNames catalogue ]
     use bytes = new MemoryStream()
     StoredJson.Write(bytes, root)
     Encoding.UTF8.GetString(bytes.ToArray())

@@ -35,11 +35,7 @@ let private followerProblems (follower: Follower) (cell: Cell) =
 
 let private followers (check: Checker) (scenario: ScenarioParts) (cells: Sweep.Grid) (option: Parameter) (node: YamlNode) =
     let entries = check.Entries(option.Name, Some [ "key"; StudyKeys.times.Name ], node)
-
-    let numeric =
-        [ for p in scenario.Parameters do
-              if p.Kind.IsWhole || p.Kind.IsReal || p.Kind.IsRealOrReals then
-                  p.Name ]
+    let numeric = scenario.Parameters |> List.filter _.Kind.IsNumeric |> List.map _.Name
 
     let key =
         match Nodes.lookup "key" entries with
