@@ -12,36 +12,86 @@ let fixedAt (decimals: int) (x: float) : string =
     else
         text
 
-let private magnitude (x: float) = int (floor (log10 (abs x)))
+let private isSizeable (x: float) = Double.IsFinite x && abs x > 1e-300
+let private magnitude (x: float) = int (floor (log10 (abs x) + 1e-12))
+let private roundedAt (place: int) (x: float) = Math.Round(x / 10.0 ** float place) * 10.0 ** float place
 
-/// Rounded at the digit for 10^place; far from 1, with an exponent.
-let private at (place: int) (x: float) =
-    let unit = 10.0 ** float place
-    let rounded = Math.Round(x / unit) * unit
+/// The power of ten of an error's first digit. An error of 0.0097 shows as 0.01, so the digit is found after rounding.
+let private firstPlace (error: float) = magnitude (roundedAt (magnitude error) error)
 
-    if rounded <> 0.0 && (place < -7 || abs rounded >= 1e7) then
-        let decimals = min 14 (max 0 (magnitude rounded - place))
-        rounded.ToString((if decimals = 0 then "0" else "0." + String('0', decimals)) + "e0", CultureInfo.InvariantCulture)
+/// Writes numbers to the digit for 10^place. If the largest is far from 1, all take its exponent.
+let private notation (place: int) (largest: float) (x: float) =
+    let top = roundedAt place largest
+
+    if top <> 0.0 && (place < -7 || abs top >= 1e7) then
+        let exponent = magnitude top
+
+        fixedAt (min 14 (exponent - place)) (roundedAt place x / 10.0 ** float exponent)
+        + "e"
+        + string exponent
     else
-        fixedAt (if place < -7 then 0 else max 0 -place) rounded
+        fixedAt (if place < -7 then 0 else max 0 -place) (roundedAt place x)
 
 let significant (digits: int) (x: float) : string =
     if not (Double.IsFinite x) then "n/a"
-    elif abs x < 1e-300 then "0"
-    else at (magnitude x - digits + 1) x
+    elif isSizeable x then notation (magnitude x - digits + 1) x x
+    else "0"
 
 /// No finer than the first digit of its standard error.
 let toError (error: float) (x: float) : string =
-    if error > 1e-300 && Double.IsFinite error && Double.IsFinite x then
-        // An error of 0.0097 shows as 0.01, so its first digit is found after rounding.
-        let rounded = Double.Parse(error.ToString("E0", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-        at (magnitude (rounded * 1.0000001)) x
-    else
-        significant 3 x
+    if isSizeable error && Double.IsFinite x then notation (firstPlace error) x x else significant 3 x
 
-/// A bare 0 would read as an exact fit, so a value lost in its error keeps one digit.
-let withError (x: float) (error: float) : string =
-    match toError error x with
-    | _ when not (Double.IsFinite error) -> significant 3 x
-    | "0" -> significant 1 x + " (" + toError error error + ")"
-    | value -> value + " (" + toError error error + ")"
+/// The most digits that a table shows, however small the error.
+let private mostDigits = 7
+
+/// Writes the numbers of one cell in one notation, to the first digit of the error, or to three digits without one.
+let together (error: float) (numbers: float list) : float -> string =
+    let largest = numbers |> List.filter isSizeable |> List.fold (fun most x -> max most (abs x)) 0.0
+
+    let write =
+        if largest = 0.0 then
+            fun _ -> "0"
+        elif isSizeable error then
+            notation (max (firstPlace error) (magnitude largest - mostDigits + 1)) largest
+        else
+            notation (magnitude largest - 2) largest
+
+    fun x ->
+        if Double.IsNaN x then "n/a"
+        elif Double.IsPositiveInfinity x then "∞"
+        elif Double.IsNegativeInfinity x then "-∞"
+        else write x
+
+/// A value with a spread in brackets, to the first digit of the error.
+let withSpread (x: float) (error: float) (spread: float) : string =
+    // A bare 0 would read as an exact fit, so a value lost in an error of 1 or more keeps one digit.
+    let isLost = isSizeable x && isSizeable error && firstPlace error >= 0 && roundedAt (firstPlace error) x = 0.0
+    let finest = if isLost then abs x else error
+    let write = together finest [ x; spread ]
+
+    if not (Double.IsFinite spread && Double.IsFinite x) then
+        significant 3 x
+    elif spread = 0.0 then
+        write x + " (0)"
+    elif isSizeable x && spread < 0.5 * 10.0 ** float (magnitude x - mostDigits + 1) then
+        write x + " (<" + write (10.0 ** float (magnitude x - mostDigits + 1)) + ")"
+    else
+        write x + " (" + write spread + ")"
+
+let withError (x: float) (error: float) : string = withSpread x error error
+
+/// A value and its interval in square brackets.
+let withInterval (x: float) (lower: float) (upper: float) : string =
+    let error =
+        [ x - lower; upper - x ]
+        |> List.filter isSizeable
+        |> List.fold (fun least side -> min least (side / 2.0)) infinity
+
+    let write = together error [ x; lower; upper ]
+    if Double.IsNaN lower then write x else write x + " [" + write lower + ", " + write upper + "]"
+
+/// A share in per cent. It is never rounded to none or all.
+let percent (share: float) : string =
+    if share > 0.0 && share < 0.01 then "<1%"
+    elif share > 0.99 && share < 1.0 then ">99%"
+    else fixedAt 0 (100.0 * share) + "%"

@@ -2,8 +2,6 @@
 module internal Ssvh.Experiments.Escape
 
 open System
-open System.Globalization
-open System.Text
 
 /// Control characters and direction overrides could redraw a terminal, and XML forbids some, so they show as codes.
 let terminal (text: string) : string =
@@ -20,7 +18,8 @@ let terminal (text: string) : string =
 
 /// For HTML and SVG, in content and in quoted attributes.
 let xml (text: string) : string =
-    (terminal text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;").Replace("'", "&#39;")
+    let content = (terminal text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;")
+    content.Replace("\"", "&quot;").Replace("'", "&#39;")
 
 let markdown (text: string) : string =
     let line = terminal text
@@ -36,43 +35,6 @@ let markdown (text: string) : string =
                | '_' when inWord i -> "_"
                | c when "\\`*_[]|#~$>!".Contains c -> "\\" + string c
                | c -> string c |]
-
-let latex (text: string) : string =
-    let rune (letter: Rune) =
-        match letter.ToString() with
-        | "\\" -> @"\textbackslash{}"
-        | "~" -> @"\textasciitilde{}"
-        | "^" -> @"\textasciicircum{}"
-        | "<" -> @"\textless{}"
-        | ">" -> @"\textgreater{}"
-        | "|" -> @"\textbar{}"
-        | "†" -> @"\dag{}"
-        | "&"
-        | "%"
-        | "$"
-        | "#"
-        | "_"
-        | "{"
-        | "}" as special -> "\\" + special
-        // After a row's end these would be read as its options.
-        | "["
-        | "]"
-        | "*" as special -> "{" + special + "}"
-        | plain when letter.IsAscii || (letter.Value >= 0xC0 && letter.Value <= 0xFF && not ("ÐÞðþ".Contains plain)) -> plain
-        // pdfLaTeX stops at a letter it has no font for, so only the Unicode engines get it.
-        | other ->
-            @"{\ifdefined\Umathcode "
-            + other
-            + @"\else U+"
-            + letter.Value.ToString("X4", CultureInfo.InvariantCulture)
-            + @"\fi}"
-
-    let result = StringBuilder()
-
-    for letter in (terminal text).EnumerateRunes() do
-        result.Append(rune letter) |> ignore
-
-    result.ToString()
 
 /// One word for a POSIX shell.
 let shell (word: string) : string =

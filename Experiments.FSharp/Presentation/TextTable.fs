@@ -28,16 +28,46 @@ module internal Tables =
     let private cells escape (before: string, after: string) (row: TableCell list) =
         [ for cell in row -> if cell.Bold then before + escape cell.Text + after else escape cell.Text ]
 
+    /// Splits the columns into the fewest runs that fit the room beside the first column, as evenly as their widths allow.
+    /// Each run holds the columns' numbers, and starts with 0.
+    let columnRuns (room: float) (widths: float list) : int list list =
+        let widths = Array.ofList widths
+
+        let split (most: int) =
+            let runs = ResizeArray [ ResizeArray [ 0 ] ]
+
+            for column in 1 .. widths.Length - 1 do
+                let run = runs[runs.Count - 1]
+                let isFull = run.Count > most || Seq.sumBy (Array.get widths) run + widths[column] > room
+
+                if run.Count > 1 && isFull then runs.Add(ResizeArray [ 0; column ]) else run.Add column
+
+            [ for run in runs -> List.ofSeq run ]
+
+        let fewest = (split widths.Length).Length
+        let even = split ((widths.Length + fewest - 2) / fewest)
+        if even.Length = fewest then even else split widths.Length
+
+    let private terminalWidth = 160.0
+
+    /// A table of numbers too wide for a terminal continues below.
     let terminal (table: TextTable) : string =
         let header = if List.forall ((=) "") table.Header then [] else [ List.map Escape.terminal table.Header ]
         let rows = header @ List.map (cells Escape.terminal ("*", "")) table.Rows
         let widths = rows |> List.transpose |> List.map (List.map String.length >> List.max)
-        let pad index (width: int) (text: string) = if index > 0 && table.Numeric then text.PadLeft width else text.PadRight width
 
-        lines (
-            Escape.terminal table.Caption
-            :: [ for row in rows -> ("  " + String.concat "  " (List.mapi2 pad widths row)).TrimEnd() ]
-        )
+        let pad (row: string list) column =
+            if column > 0 && table.Numeric then
+                row[column].PadLeft widths[column]
+            else
+                row[column].PadRight widths[column]
+
+        let block (columns: int list) =
+            String.Concat [ for row in rows -> ("  " + String.concat "  " (List.map (pad row) columns)).TrimEnd() + "\n" ]
+
+        let room = if table.Numeric then terminalWidth else infinity
+        let runs = columnRuns room [ for width in widths -> float (width + 2) ]
+        Escape.terminal table.Caption + "\n" + String.concat "\n" (List.map block runs)
 
     let markdown (table: TextTable) : string =
         let row (texts: string list) = "| " + String.concat " | " texts + " |"
@@ -47,24 +77,6 @@ module internal Tables =
             [ Escape.markdown table.Caption; ""; row (List.map Escape.markdown table.Header); row rule ]
             @ List.map (cells Escape.markdown ("**", "**") >> row) table.Rows
         )
-
-    /// Needs the booktabs and graphicx packages; a table wider than the text is shrunk to fit.
-    let latex (table: TextTable) : string =
-        let row (texts: string list) = "    " + String.concat " & " texts + @" \\"
-
-        lines
-            [ @"\begin{table}[htbp]"
-              @"  \centering"
-              @"  \caption{" + Escape.latex table.Caption + "}"
-              @"  \resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
-              @"  \begin{tabular}{l" + String((if table.Numeric then 'r' else 'l'), table.Header.Length - 1) + "}"
-              @"    \toprule"
-              row (List.map Escape.latex table.Header)
-              @"    \midrule"
-              yield! List.map (cells Escape.latex (@"\textbf{", "}") >> row) table.Rows
-              @"    \bottomrule"
-              @"  \end{tabular}}"
-              @"\end{table}" ]
 
     let html (table: TextTable) : string =
         let row (tag: string) (texts: string list) =

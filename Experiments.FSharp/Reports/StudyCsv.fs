@@ -1,6 +1,7 @@
 /// A summary as tables for programs.
 module internal Ssvh.Experiments.StudyCsv
 
+open System
 open Ssvh.Core.Files
 
 let private start (design: Design) (csv: CsvWriter) cell method =
@@ -9,39 +10,88 @@ let private start (design: Design) (csv: CsvWriter) cell method =
 
     csv.Text design.Methods[method].Label
 
-let private numbers (csv: CsvWriter) (values: float list) = values |> List.iter (csv.Number >> ignore)
+/// A cell of a row. A number that is unknown or unbounded is left blank.
+type private Field =
+    | Figure of float
+    | Word of string
 
-let private byEntry path (design: Design) (columns: string list) (entries: Entry[]) (rest: CsvWriter -> Entry -> unit) =
-    let row (csv: CsvWriter) index =
-        let entry = entries[index]
-        rest ((start design csv entry.Cell entry.Method).Text design.Metrics[entry.Metric].Name) entry
+let private flag (on: bool) = Word(if on then "true" else "false")
+let private caution (figure: Measured) = Word(figure.Caution |> Option.map _.Name |> Option.defaultValue "")
 
-    CsvWriter.Write(path, design.SweptKeys @ [ "method"; "metric" ] @ columns, entries.Length, row)
+/// Each row starts with its entry's swept values, method and metric.
+let private write (path: string) (design: Design) (columns: (string * ('Row -> Field)) list) (rows: (Entry * 'Row)[]) =
+    let writeRow (csv: CsvWriter) index =
+        let entry, row = rows[index]
+        (start design csv entry.Cell entry.Method).Text design.Metrics[entry.Metric].Name |> ignore
+
+        for _, field in columns do
+            match field row with
+            | Figure x -> csv.Number(if Double.IsFinite x then x else nan) |> ignore
+            | Word text -> csv.Text text |> ignore
+
+    CsvWriter.Write(path, design.SweptKeys @ [ "method"; "metric" ] @ List.map fst columns, rows.Length, writeRow)
 
 let summary (path: string) (summary: Summary) : unit =
-    let precision = if summary.Design.Replicates.IsExactly then [] else [ "precision_met" ]
+    let columns: (string * (Entry -> Field)) list =
+        [ "n", (fun entry -> Figure entry.Finished)
+          "failed", (fun entry -> Figure entry.Failed)
+          "mean", (fun entry -> Figure entry.Mean.Value)
+          "mean_se", (fun entry -> Figure entry.Sample.Moments.MeanSe)
+          "median", (fun entry -> Figure entry.Median.Value)
+          "median_se", (fun entry -> Figure entry.Median.Se)
+          "mad", (fun entry -> Figure entry.Sample.Mad)
+          if not summary.Design.Replicates.IsExactly then
+              "precision_met",
+              (fun entry -> flag (summary.Needs[entry.Cell].IsFinished && not summary.Needs[entry.Cell].MissedTarget)) ]
 
-    byEntry
-        path
-        summary.Design
-        ([ "n"; "failed"; "mean"; "mean_se"; "median"; "median_se"; "mad" ] @ precision)
-        summary.All
-        (fun csv entry ->
-            let sample, need = entry.Sample, summary.Needs[entry.Cell]
-            numbers csv [ sample.Count; entry.Failed; sample.Mean; sample.MeanSe; sample.Median; sample.MedianSe; sample.Mad ]
+    write path summary.Design columns [| for entry in summary.All -> entry, entry |]
 
-            if not precision.IsEmpty then
-                csv.Text(if need = Stopping.Finished(need.Count, true) then "true" else "false") |> ignore)
+let intervals (path: string) (summary: Summary) : unit =
+    let columns: (string * (Entry -> Field)) list =
+        [ "mean_lower", (fun entry -> Figure entry.Mean.Lower)
+          "mean_upper", (fun entry -> Figure entry.Mean.Upper)
+          "mean_caution", (fun entry -> caution entry.Mean)
+          "median_lower", (fun entry -> Figure entry.Median.Lower)
+          "median_upper", (fun entry -> Figure entry.Median.Upper)
+          "median_caution", (fun entry -> caution entry.Median)
+          "best", (fun entry -> flag entry.IsBest) ]
+
+    write path summary.Design columns [| for entry in summary.All -> entry, entry |]
 
 let paired (path: string) (summary: Summary) : unit =
-    let columns = [ "baseline"; "n"; "difference"; "difference_se"; "lower"; "upper"; "mean_ratio"; "median_ratio" ]
-    let ratio (a: float) (b: float) = if b = 0.0 then nan else a / b
+    let columns: (string * (Paired -> Field)) list =
+        [ "baseline", (fun _ -> Word summary.Design.Methods[summary.Baseline].Label)
+          "n", (fun pair -> Figure pair.Pairs)
+          "difference", (fun pair -> Figure pair.MeanDifference.Value)
+          "difference_se", (fun pair -> Figure pair.MeanDifference.Se)
+          "lower", (fun pair -> Figure pair.MeanDifference.Lower)
+          "upper", (fun pair -> Figure pair.MeanDifference.Upper)
+          "mean_ratio", (fun pair -> Figure pair.MeanRatio)
+          "median_ratio", (fun pair -> Figure pair.MedianRatio)
+          "median_difference", (fun pair -> Figure pair.MedianDifference.Value)
+          "median_lower", (fun pair -> Figure pair.MedianDifference.Lower)
+          "median_upper", (fun pair -> Figure pair.MedianDifference.Upper)
+          "wins", (fun pair -> Figure pair.Wins)
+          "ties", (fun pair -> Figure pair.Ties)
+          "lost", (fun pair -> Figure pair.Lost)
+          "mean_caution", (fun pair -> caution pair.MeanDifference)
+          "median_caution", (fun pair -> caution pair.MedianDifference) ]
 
-    byEntry path summary.Design columns (summary.All |> Array.filter _.Paired.IsSome) (fun csv entry ->
-        let pair, other = entry.Paired.Value, summary.Entries.[entry.Cell].[summary.Baseline].[entry.Metric].Sample
-        csv.Text summary.Design.Methods[summary.Baseline].Label |> ignore
-        numbers csv [ pair.Pairs; pair.Difference; pair.Se; pair.Difference - pair.Margin; pair.Difference + pair.Margin ]
-        numbers csv [ ratio entry.Sample.Mean other.Mean; ratio entry.Sample.Median other.Median ])
+    let rows = summary.All |> Array.choose (fun entry -> entry.Paired |> Option.map (fun pair -> entry, pair))
+    write path summary.Design columns rows
+
+let performance (path: string) (summary: Summary) : unit =
+    let columns: (string * (Performance -> Field)) list =
+        [ "measure", (fun row -> Word row.Measure.Name)
+          "n", (fun row -> Figure row.Replicates)
+          "value", (fun row -> Figure row.Result.Value)
+          "se", (fun row -> Figure row.Result.Se)
+          "lower", (fun row -> Figure row.Result.Lower)
+          "upper", (fun row -> Figure row.Result.Upper)
+          "caution", (fun row -> caution row.Result) ]
+
+    let rows = summary.All |> Array.collect (fun entry -> [| for row in entry.Performance -> entry, row |])
+    write path summary.Design columns rows
 
 let private statusName status =
     match status with
@@ -55,14 +105,12 @@ let replicates (path: string) (summary: Summary) (results: Results) : unit =
     let firstRows = summary.Needs |> Array.scan (fun row need -> row + need.Count * design.Methods.Length) 0
 
     let row (csv: CsvWriter) index =
-        let found = System.Array.BinarySearch(firstRows, index)
+        let found = Array.BinarySearch(firstRows, index)
         let cell = if found >= 0 then found else ~~~found - 1
-
-        let method, replicate =
-            (index - firstRows[cell]) / summary.Needs[cell].Count, (index - firstRows[cell]) % summary.Needs[cell].Count
-
+        let method = (index - firstRows[cell]) / summary.Needs[cell].Count
+        let replicate = (index - firstRows[cell]) % summary.Needs[cell].Count
         let metrics = (results.Cell cell)[method]
-        let status = (Summaries.spokesman metrics replicate).Status replicate
+        let status = (Remarks.representative metrics replicate).Status replicate
         (start design csv cell method).Number(float (replicate + 1)).Text(statusName status) |> ignore
 
         for series in metrics do

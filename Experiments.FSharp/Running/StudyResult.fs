@@ -16,25 +16,28 @@ type SummaryRow internal (design: Design, entry: Entry) =
     member _.Metric: string = design.Metrics[entry.Metric].Name
 
     /// The replicates that gave a value.
-    member _.Count: int = entry.Sample.Count
+    member _.Count: int = entry.Finished
 
     /// The replicates that threw or ran out of time.
     member _.Failed: int = entry.Failed
 
     /// The mean.
-    member _.Mean: float = entry.Sample.Mean
+    member _.Mean: float = entry.Mean.Value
 
     /// The mean's Monte Carlo standard error.
-    member _.MeanSe: float = entry.Sample.MeanSe
+    member _.MeanSe: float = entry.Sample.Moments.MeanSe
 
     /// The median.
-    member _.Median: float = entry.Sample.Median
+    member _.Median: float = entry.Median.Value
 
     /// The median's Monte Carlo standard error.
-    member _.MedianSe: float = entry.Sample.MedianSe
+    member _.MedianSe: float = entry.Median.Se
 
     /// The median absolute deviation, not rescaled.
     member _.Mad: float = entry.Sample.Mad
+
+    /// Whether the method cannot be told from the best, so that tables show it in bold.
+    member _.IsBest: bool = entry.IsBest
 
 /// What a run or a report found.
 [<Sealed>]
@@ -52,15 +55,16 @@ type StudyResult internal (summary: Summary, computed: int64, notes: string list
     /// The replicates that this run computed, wholly or in part, and did not find stored.
     member _.Computed: int64 = computed
 
-    /// Failures, warnings and missing parts.
-    member _.Notes: IReadOnlyList<string> = Array.ofList notes
+    /// Figures not to be trusted, failures, warnings and missing parts.
+    member _.Notes: IReadOnlyList<string> = Array.ofList (StudyNotes.cautions summary @ notes)
 
     /// Whether some method gave failures and nothing else.
-    member internal _.MethodLost: bool =
+    member _.MethodLost: bool =
         summary.All
         |> Array.groupBy _.Method
         |> Array.exists (fun (_, entries) ->
-            entries |> Array.forall (fun entry -> entry.Sample.Count = 0)
+            entries |> Array.forall (fun entry -> entry.Finished = 0)
             && entries |> Array.exists (fun entry -> entry.Failed > entry.TimedOut))
 
-    member internal _.HasFailures: bool = summary.Remarks |> List.exists _.IsFailure
+    /// Whether any replicate failed or ran out of time.
+    member _.HasFailures: bool = summary.Remarks |> List.exists _.IsFailure

@@ -2,6 +2,8 @@
 /// on interruptions, or on replicates stored beyond them.
 module internal Ssvh.Experiments.Stopping
 
+open Ssvh.Experiments.Statistics
+
 type Need =
     /// The first so many replicates must be run before more can be said.
     | Unfinished of int
@@ -12,9 +14,60 @@ type Need =
         | Unfinished count
         | Finished(count, _) -> count
 
-let private isPrecise (target: float) (statistic: Statistic) (count: int) (series: Series) =
-    let value, error = (Statistics.describe (series.Values count)).Of statistic
-    series.Count(Status.NotApplicable, 0, count) = count || error <= target * abs value
+    member this.MissedTarget: bool =
+        match this with
+        | Finished(_, precise) -> not precise
+        | Unfinished _ -> false
+
+/// Stopping picks out lucky samples, so it asks more of a skewed one than a single interval does.
+let private isUnsettled (sample: Moments) : bool = Intervals.hasHeavyTail 60.0 sample
+
+/// The standard error that a mean can be trusted to have.
+let private meanError (isShare: bool) (sample: Moments) =
+    if isShare then
+        max sample.MeanSe (Intervals.share sample).Se
+    elif isUnsettled sample then
+        infinity
+    elif sample.Sd = 0.0 then
+        // As for a share that has not yet met its first exception.
+        sqrt 2.0 * abs sample.Mean / float sample.Count
+    elif sample.Count < Intervals.fewestForMean then
+        2.0 * sample.MeanSe
+    else
+        sample.MeanSe
+
+let private isPrecise (target: float) (statistic: Statistic) (role: MetricRole) (isShare: bool) (draws: Draws) =
+    let values = draws.Present()
+
+    match role, statistic with
+    | _ when values.Length + draws.Failed = 0 -> true
+    | EstimateError, _ ->
+        // A bias may well be zero, so its error is judged against the root mean square error.
+        let errors = moments values
+        meanError false errors <= target * sqrt (errors.Mean * errors.Mean + errors.Sd * errors.Sd)
+    | (StandardErrorOf _ | CoverageOf _), _
+    | _, Mean ->
+        let sample = moments values
+        meanError isShare sample <= target * abs sample.Mean
+    | _, Median ->
+        let sample = describe values
+        OrderStatistics.intervalRank values.Length > 0 && sample.MedianSe <= target * abs sample.Median
+
+let private cellIsPrecise (target: float) (statistic: Statistic) (results: Results) (cell: int) (count: int) =
+    results.Design.Metrics
+    |> Array.indexed
+    |> Array.forall (fun (index, metric) ->
+        let methods = Draws.ofMetric results cell index count
+        Array.forall2 (isPrecise target statistic metric.Role) (Draws.areShares metric methods) methods)
+
+/// Where a study stored without the cautious rule stopped: at the first plain standard error within the target.
+let private metPlainTarget (target: float) (statistic: Statistic) (count: int) (series: Series) =
+    let sample = describe (series.Values count)
+
+    series.Count(Status.NotApplicable, 0, count) = count
+    || match statistic with
+       | Mean -> sample.Moments.MeanSe <= target * abs sample.Moments.Mean
+       | Median -> sample.MedianSe <= target * abs sample.Median
 
 /// The need of a cell, looking from a checkpoint that it is known to have reached.
 [<TailCall>]
@@ -23,10 +76,16 @@ let rec from (results: Results) (cell: int) (count: int) : Need =
     | _ when not (results.Complete(cell, 0, count)) -> Unfinished count
     | Exactly _ -> Finished(count, true)
     | UntilPrecise(target, statistic, _, most) ->
-        if results.Cell cell |> Array.forall (Array.forall (isPrecise target statistic count)) then
-            Finished(count, true)
-        elif count >= most then
-            Finished(count, false)
+        let precise = cellIsPrecise target statistic results cell count
+
+        let stops =
+            if results.Design.CautiousStop then
+                precise
+            else
+                results.Cell cell |> Array.forall (Array.forall (metPlainTarget target statistic count))
+
+        if stops || count >= most then
+            Finished(count, precise)
         else
             from results cell (min most (count + max 10 (count / 4)))
 

@@ -4,24 +4,28 @@ open System
 open Ssvh.Core.Numerics
 open Ssvh.Experiments.Statistics
 
-/// A method's difference from the baseline over the replicates that both finished.
-type internal Paired = { Pairs: int; Difference: float; Se: float; Margin: float }
-
 /// One metric of one method in one cell.
 type internal Entry =
     {
         Cell: int
         Method: int
         Metric: int
+        /// Of the finished draws, and for a run time of those cut off too, at their limit.
         Sample: Description
+        Mean: Measured
+        Median: Measured
+        Finished: int
         /// Time-outs included.
         Failed: int
         TimedOut: int
         Paired: Paired option
+        /// Whether it cannot be told from the best method.
+        IsBest: bool
+        /// Empty but for an estimate with a truth.
+        Performance: Performance list
     }
 
-/// A message that replicates of one method gave, with the first of them.
-type internal Remark = { Method: int; IsFailure: bool; Message: string; Times: int; Cell: int; Replicate: int }
+    member this.Of(statistic: Statistic) : Measured = if statistic.IsMean then this.Mean else this.Median
 
 type internal Summary =
     {
@@ -37,70 +41,86 @@ type internal Summary =
     member this.Complete: bool = this.Needs |> Array.forall _.IsFinished
 
 module internal Summaries =
-    let private paired (count: int) (series: Series) (baseline: Series) =
-        let differences = ResizeArray<float> count
+    let isFailure (status: Status) : bool = Remarks.isFailure status
 
-        for replicate in 0 .. count - 1 do
-            if series.Status replicate = Status.Done && baseline.Status replicate = Status.Done then
-                differences.Add(series.Value replicate - baseline.Value replicate)
-
-        let difference, se = mean (differences.ToArray())
-
-        if differences.Count = 0 then
-            None
+    let private mean (isShare: bool) (draws: Draws) (sample: Description) =
+        if draws.Bounded > 0 then
+            { Intervals.mean sample.Moments with Upper = infinity; Caution = Some TimeLimit }
+        elif isShare && draws.Finished > 0 then
+            Intervals.share sample.Moments
         else
-            Some
-                { Pairs = differences.Count
-                  Difference = difference
-                  Se = se
-                  Margin = se * quantile95 differences.Count }
+            Intervals.mean sample.Moments
 
-    let isFailure (status: Status) : bool = status = Status.Failed || status = Status.TimedOut
+    /// Times that were cut off are the longest, so they leave the median exact until they reach the middle.
+    let private median (draws: Draws) (sorted: float[]) (sample: Description) =
+        let highs = Array.copy sorted
+        Array.Fill(highs, infinity, draws.Finished, draws.Bounded)
+        let plain = Intervals.median sample.Median sample.MedianSe sorted highs
 
-    /// The series that speaks for a method's replicate: the first that failed, else the first.
-    let spokesman (metrics: Series[]) (replicate: int) : Series =
-        let mutable chosen = metrics[0]
+        if draws.Bounded > 0 && draws.Bounded >= draws.Finished then
+            { plain with Se = nan; Caution = Some TimeLimit }
+        elif Double.IsInfinity plain.Upper then
+            { plain with Se = nan }
+        else
+            plain
 
-        for index in metrics.Length - 1 .. -1 .. 0 do
-            if isFailure (metrics[index].Status replicate) then
-                chosen <- metrics[index]
+    let private performance (results: Results) (count: int) (cell: int) (method: int) (metric: int) =
+        let metrics = results.Design.Metrics
+        let series = (results.Cell cell)[method]
 
-        chosen
+        let companion (role: MetricRole) =
+            match metrics |> Array.tryFindIndex (fun other -> other.Role = role) with
+            | Some index -> series[index].Values count
+            | None -> [||]
 
-    let private remarks (results: Results) (needs: Stopping.Need[]) =
-        [ for method in 0 .. results.Design.Methods.Length - 1 do
-              let counts = Collections.Generic.OrderedDictionary<string, int[]>()
+        if metrics[metric].Role.IsEstimateError then
+            let name = metrics[metric].Name
+            Performances.all (series[metric].Values count) (companion (StandardErrorOf name)) (companion (CoverageOf name))
+        else
+            []
 
-              for cell in 0 .. needs.Length - 1 do
-                  let metrics = (results.Cell cell)[method]
+    let private markBest (design: Design) (metric: DesignMetric) (methods: Draws[]) (entries: Entry[]) =
+        let statistic = design.Report.Statistic
 
-                  for replicate in 0 .. needs[cell].Count - 1 do
-                      let series = spokesman metrics replicate
-                      let note = series.Note replicate
+        let competes (entry: Entry) =
+            entry.Sample.Moments.Count > 0
+            && not metric.Role.IsOwnScale
+            && not (List.contains design.Methods[entry.Method].Label design.Report.Unranked)
 
-                      if note.Length > 0 then
-                          if not (counts.ContainsKey note) then
-                              counts[note] <- [| 0; cell; replicate; (if isFailure (series.Status replicate) then 1 else 0) |]
+        let ranked = Array.filter competes entries
+        let contender (entry: Entry) : Ranking.Contender = { Draws = methods[entry.Method]; Shown = entry.Of statistic }
+        let isBest = Ranking.best statistic metric.Direction (Array.map contender ranked)
+        let marked = Array.copy entries
 
-                          counts[note][0] <- counts[note][0] + 1
+        for index in 0 .. ranked.Length - 1 do
+            marked[ranked[index].Method] <- { ranked[index] with IsBest = isBest[index] }
 
-              let all =
-                  [ for KeyValue(note, tally) in counts do
-                        for message in (if tally[3] = 1 then [| note |] else note.Split '\n') ->
-                            { Method = method
-                              IsFailure = tally[3] = 1
-                              Message = message
-                              Times = tally[0]
-                              Cell = tally[1]
-                              Replicate = tally[2] } ]
+        marked
 
-              // Messages that differ only in their numbers and plurals are one kind.
-              let kind remark =
-                  (if remark.IsFailure then "!" else "")
-                  + String.filter (fun c -> Char.IsLetter c && not ("seE".Contains c)) remark.Message
+    /// One metric in one cell, by method.
+    let private entries (results: Results) (baseline: int) (count: int) (cell: int) (metric: int) =
+        let measured = results.Design.Metrics[metric]
+        let methods = Draws.ofMetric results cell metric count
+        let areShares = Draws.areShares measured methods
 
-              for _, group in List.groupBy kind all do
-                  { group.Head with Times = List.sumBy _.Times group } ]
+        let entry method (draws: Draws) =
+            let values = draws.Present()
+            let sample = describe values
+
+            { Cell = cell
+              Method = method
+              Metric = metric
+              Sample = sample
+              Mean = mean areShares[method] draws sample
+              Median = median draws values sample
+              Finished = draws.Finished
+              Failed = draws.Failed
+              TimedOut = draws.TimedOut
+              Paired = if method = baseline then None else Pairing.between measured.Direction draws methods[baseline]
+              IsBest = false
+              Performance = performance results count cell method metric }
+
+        markBest results.Design measured methods (Array.mapi entry methods)
 
     let summarise (results: Results) : Summary =
         let design = results.Design
@@ -108,30 +128,18 @@ module internal Summaries =
 
         let baseline =
             design.Methods
-            |> Array.tryFindIndex (fun m -> Some m.Label = design.Report.Compare)
+            |> Array.tryFindIndex (fun method -> Some method.Label = design.Report.Compare)
             |> Option.defaultValue 0
 
-        let entry cell method metric (series: Series) =
-            let count = needs[cell].Count
-            let timedOut = series.Count(Status.TimedOut, 0, count)
+        let all = Array.zeroCreate needs.Length
 
-            { Cell = cell
-              Method = method
-              Metric = metric
-              Sample = describe (series.Values count)
-              Failed = series.Count(Status.Failed, 0, count) + timedOut
-              TimedOut = timedOut
-              Paired = if method = baseline then None else paired count series ((results.Cell cell).[baseline].[metric]) }
+        let summariseCell cell =
+            all[cell] <- Array.transpose (Array.init design.Metrics.Length (entries results baseline needs[cell].Count cell))
 
-        let entries = Array.zeroCreate needs.Length
-
-        Workers.For(
-            needs.Length,
-            (fun cell -> entries[cell] <- results.Cell cell |> Array.mapi (fun m -> Array.mapi (entry cell m)))
-        )
+        Workers.For(needs.Length, summariseCell)
 
         { Design = design
           Needs = needs
-          Entries = entries
+          Entries = all
           Baseline = baseline
-          Remarks = remarks results needs }
+          Remarks = Remarks.all results needs }

@@ -1,0 +1,91 @@
+namespace Ssvh.Experiments
+
+open System
+
+type internal Tick = { At: float; Label: string }
+
+/// An axis of a plot.
+type internal Scale =
+    { Title: string
+      IsLog: bool
+      Low: float
+      High: float
+      Ticks: Tick list }
+
+    member this.Clamp(x: float) : float = Math.Clamp(x, this.Low, this.High)
+
+    /// From 0 at the low end to 1 at the high end, beyond which values are held.
+    member this.Share(x: float) : float =
+        if this.IsLog then
+            (log (this.Clamp x) - log this.Low) / (log this.High - log this.Low)
+        else
+            (this.Clamp x - this.Low) / (this.High - this.Low)
+
+module internal Scales =
+    let private mostTicks = 6.0
+    let private margin = 0.05
+
+    let private linear (title: string) (least: float) (most: float) =
+        let size = max (abs least) (abs most)
+
+        // TeX draws with about six digits, so a narrower range is shown as one value.
+        let pad =
+            if size < 1e-290 then 1.0
+            elif most - least < 1e-4 * size then 0.1 * size
+            else margin * (most - least)
+
+        let low = least - pad
+        let high = most + pad
+        let power = 10.0 ** floor (log10 ((high - low) / mostTicks))
+
+        let step =
+            [ 1.0; 2.0; 5.0; 10.0; 20.0 ]
+            |> List.map (fun factor -> factor * power)
+            |> List.find (fun step -> (high - low) / step <= mostTicks)
+
+        let write = Digits.together step [ low; high ]
+
+        { Title = title
+          IsLog = false
+          Low = low
+          High = high
+          Ticks =
+            [ for i in int (ceil (low / step)) .. int (floor (high / step)) ->
+                  { At = float i * step; Label = write (float i * step) } ] }
+
+    let private logarithmic (title: string) (least: float) (most: float) =
+        let decades = log10 most - log10 least
+        let low = least / 10.0 ** (margin * decades)
+        let high = most * 10.0 ** (margin * decades)
+        let stride = int (ceil (decades / mostTicks))
+        let factors = if decades < 2.2 then [ 1; 2; 5 ] else [ 1 ]
+        let usesPowers = low < 1e-4 || high > 1e5
+
+        let ticks =
+            [ for power in int (floor (log10 low)) .. int (ceil (log10 high)) do
+                  for factor in factors do
+                      let at = float factor * 10.0 ** float power
+
+                      if power % stride = 0 && at >= low && at <= high then
+                          { At = at
+                            Label = if usesPowers then string factor + "e" + string power else Digits.significant 1 at } ]
+
+        { Title = title; IsLog = true; Low = low; High = high; Ticks = ticks }
+
+    /// Over the finite values; logarithmic when they are positive and span a factor of `ratio`.
+    let over (title: string) (ratio: float) (values: float list) : Scale =
+        let finite = values |> List.filter (fun x -> abs x < 1e250)
+        let least = List.fold (fun (a: float) b -> Math.Min(a, b)) infinity finite
+        let most = List.fold (fun (a: float) b -> Math.Max(a, b)) -infinity finite
+
+        if finite.IsEmpty then linear title 0.0 1.0
+        elif least > 1e-250 && most >= ratio * least then logarithmic title least most
+        else linear title least most
+
+    /// Places 0, 1, 2 and so on, with these names.
+    let categories (title: string) (names: string list) : Scale =
+        { Title = title
+          IsLog = false
+          Low = -0.5
+          High = float names.Length - 0.5
+          Ticks = names |> List.mapi (fun index name -> { At = float index; Label = name }) }

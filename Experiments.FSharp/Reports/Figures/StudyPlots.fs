@@ -1,0 +1,251 @@
+/// What a study's figures show.
+module internal Ssvh.Experiments.StudyPlots
+
+open System
+
+/// A method's or a publication's figures in one panel.
+type private Series =
+    {
+        Name: string
+        Pen: Pen
+        /// By the column's number.
+        Figures: (int * Measured) list
+    }
+
+/// What a facet shows, before its scales are chosen.
+type private Content = { Heading: string; Panel: Panel; Series: Series list }
+
+/// More bands than this would hide each other, so bars replace them.
+let private mostBands = 3
+
+let private lettersInRow = 50
+let private usualLogRatio = 25.0
+let private logRatio (design: Design) = if design.Report.Slopes then 3.0 else usualLogRatio
+
+let private measured (summary: Summary) (panel: Panel) (figure: Entry -> Measured option) =
+    [ for method in Panels.methods summary panel ->
+          { Name = summary.Design.Methods[method].Label
+            Pen = Pens.series method
+            Figures =
+              Panels.entries summary panel method
+              |> List.indexed
+              |> List.choose (fun (column, entry) -> figure entry |> Option.map (fun found -> column, found)) } ]
+
+let private published (design: Design) (panel: Panel) =
+    let exactly x = { Value = x; Se = nan; Lower = nan; Upper = nan; Caution = None }
+
+    [ for index, row in List.indexed panel.Published ->
+          { Name = row.Label
+            Pen = Pens.grey (Pens.series (design.Methods.Length + index))
+            Figures =
+              panel.Columns
+              |> List.indexed
+              |> List.choose (fun (column, at) -> Panels.published row at |> Option.map (fun x -> column, exactly x)) } ]
+
+let private content (heading: string) (panel: Panel) (series: Series list) =
+    let finite (one: Series) =
+        { one with Figures = one.Figures |> List.filter (fun (_, figure) -> Double.IsFinite figure.Value) }
+
+    { Heading = heading
+      Panel = panel
+      Series = series |> List.map finite |> List.filter (fun one -> not one.Figures.IsEmpty) }
+
+/// An interval that reaches zero must not rule out a log scale, so it is cut short there.
+let private valueScale (title: string) (ratio: float) (also: float list) (contents: Content list) =
+    let figures = contents |> List.collect _.Series |> List.collect _.Figures |> List.map snd
+    let values = also @ List.map _.Value figures
+    let uppers = List.map _.Upper figures
+    let cutShort = [ for figure in figures -> Math.Max(figure.Lower, figure.Value / 4.0) ]
+
+    if (Scales.over title ratio values).IsLog then
+        Scales.over title ratio (values @ uppers @ cutShort)
+    else
+        Scales.over title infinity (values @ uppers @ List.map _.Lower figures)
+
+/// The axis of the swept values, with each column's place on it.
+type private Sweep = { Scale: Scale; Place: int -> float; IsNumeric: bool }
+
+let private named (design: Design) (panel: Panel) =
+    { Scale = Scales.categories (Names.columnKeys Readable design panel) (List.map Names.column panel.Columns)
+      Place = float
+      IsNumeric = false }
+
+let private sweep (design: Design) (panel: Panel) =
+    match panel.Positions with
+    | Some positions when positions.Length > 1 ->
+        { Scale = Scales.over (Names.show Readable design design.SweptKeys.Head) (logRatio design) positions
+          Place = Array.get (Array.ofList positions)
+          IsNumeric = true }
+    | _ -> named design panel
+
+let private hasInterval (figure: Measured) = not (Double.IsNaN figure.Lower || Double.IsNaN figure.Upper)
+let private reference = Pens.grey (Pens.series 2)
+
+let private sweptFacet (design: Design) (values: Scale) (targets: float list) (content: Content) =
+    let across = sweep design content.Panel
+    let count = float content.Series.Length
+
+    let strokes index (series: Series) =
+        let shift = if across.IsNumeric then 0.0 else 0.7 * ((float index + 0.5) / count - 0.5)
+        let figures = series.Figures |> List.sortBy (fst >> across.Place)
+
+        let spots (pick: Measured -> float) some =
+            [ for column, figure in some -> { X = across.Place column + shift; Y = pick figure } ]
+
+        let bounded = figures |> List.filter (snd >> hasInterval)
+
+        [ if across.IsNumeric && content.Series.Length <= mostBands && bounded.Length > 1 then
+              Band(series.Pen, spots _.Lower bounded @ List.rev (spots _.Upper bounded))
+          elif not bounded.IsEmpty then
+              Bars(series.Pen, 1.0, List.zip (spots _.Lower bounded) (spots _.Upper bounded))
+          if across.IsNumeric then
+              Curve(series.Pen, spots _.Value figures)
+          Symbols(series.Pen, spots _.Value figures) ]
+
+    let rule y = Curve(reference, [ { X = across.Scale.Low; Y = y }; { X = across.Scale.High; Y = y } ])
+
+    { Heading = content.Heading
+      Across = across.Scale
+      Up = values
+      Strokes = List.map rule targets @ List.concat (List.mapi strokes content.Series)
+      TextLines = None }
+
+/// Without a sweep each method has a row under its name. `draw` is given a function that puts a value in the row.
+let private rowsFacet
+    (heading: string)
+    (values: Scale)
+    (targets: float list)
+    (rows: (string * ((float -> Spot) -> Stroke list)) list)
+    =
+    let names = [ for name, _ in rows -> TextLines.wrap lettersInRow name ]
+    let depths = names |> List.scan (fun depth lines -> depth + float lines.Length + 1.2) 0.0 |> List.tail
+    let total = List.last depths + 0.4
+
+    let strokes (lines: string list) (depth: float) (_, draw: (float -> Spot) -> Stroke list) =
+        let place x = { X = x; Y = total - depth + 0.4 }
+        Caption(place values.Low, lines) :: draw place
+
+    let rule x = Curve(reference, [ { X = x; Y = 0.0 }; { X = x; Y = total } ])
+
+    { Heading = heading
+      Across = values
+      Up = { Title = ""; IsLog = false; Low = 0.0; High = total; Ticks = [] }
+      Strokes = List.map rule targets @ List.concat (List.map3 strokes names depths rows)
+      TextLines = Some(int (ceil total)) }
+
+let private facet (design: Design) (values: Scale) (targets: float list) (content: Content) =
+    let draw (series: Series) (place: float -> Spot) =
+        let figure = snd series.Figures.Head
+
+        [ if hasInterval figure then
+              Bars(series.Pen, 1.5, [ place figure.Lower, place figure.Upper ])
+          Symbols(series.Pen, [ place figure.Value ]) ]
+
+    if design.SweptKeys.IsEmpty then
+        rowsFacet content.Heading values targets [ for series in content.Series -> series.Name, draw series ]
+    else
+        sweptFacet design values targets content
+
+let private plot (design: Design) (title: string) (contents: Content list) (facets: Facet list) =
+    let series = contents |> List.collect _.Series
+    let any caution = series |> List.collect _.Figures |> List.exists (fun (_, figure) -> figure.Has caution)
+    let hasLines = contents |> List.exists (fun content -> (sweep design content.Panel).IsNumeric)
+
+    let key =
+        [ "Bands and bars are 95% Monte Carlo intervals."
+          if any HeavyTail then
+              "A few draws rule some figures (‡ in the table), whose intervals may be far too narrow."
+          if any TimeLimit then
+              "Times cut off at a limit are lower bounds." ]
+
+    let legend =
+        [ for one in List.distinctBy _.Name series -> { Name = one.Name; Pen = one.Pen; HasLine = hasLines } ]
+
+    if facets.IsEmpty then
+        None
+    else
+        Some
+            { Title = Names.capitalised title
+              Key = String.concat " " key
+              Facets = facets
+              Legend = if design.SweptKeys.IsEmpty then [] else legend }
+
+/// The study's statistic, with a facet for each of these panels of one metric, all on one scale. None if nothing finished.
+let statistic (summary: Summary) (panels: Panel list) : Plot option =
+    let design = summary.Design
+    let figure (entry: Entry) = if StudyTables.hasFigure entry then Some(entry.Of design.Report.Statistic) else None
+    let name = design.Report.Statistic.Name + " " + Names.metric Readable design panels.Head
+
+    let contents =
+        [ for panel in panels ->
+              content (Names.place Readable design panel) panel (measured summary panel figure @ published design panel) ]
+        |> List.filter (fun content -> not content.Series.IsEmpty)
+
+    let values = valueScale (if contents.Length = 1 then name else "") (logRatio design) [] contents
+    plot design name contents (List.map (facet design values []) contents)
+
+/// A facet for each performance measure of an estimate.
+let performance (summary: Summary) (panel: Panel) : Plot option =
+    let design = summary.Design
+
+    let ofMeasure measure =
+        let shown = content (Names.measure measure) panel (measured summary panel (Panels.performance measure))
+
+        let targets =
+            match measure with
+            | Bias -> [ 0.0 ]
+            | Coverage -> [ 0.95 ]
+            | _ -> []
+
+        shown, facet design (valueScale "" (logRatio design) targets [ shown ]) targets shown
+
+    let contents, facets = Panels.measures summary panel |> List.map ofMeasure |> List.unzip
+    plot design ("performance of the estimates of " + Names.title Readable design panel) contents facets
+
+let private box (width: float) (entry: Entry) (place: float -> Spot) =
+    let pen = Pens.series entry.Method
+    let spread = entry.Sample.Spread
+
+    [ Bars(pen, 0.7, [ place spread.Least, place spread.Most ])
+      Bars(pen, 0.35 * width, [ place spread.Percent5, place spread.Percent95 ])
+      Bars(pen, width, [ place spread.Percent25, place spread.Percent75 ])
+      Symbols({ pen with Symbol = Circle; IsFilled = false }, [ place entry.Median.Value ])
+      Symbols({ pen with Symbol = Cross; Colour = "000000" }, [ place entry.Mean.Value ]) ]
+
+/// Each method's values, from the least to the largest, in plots of at most twelve methods.
+let distributions (summary: Summary) (panel: Panel) : Plot list =
+    let design = summary.Design
+    let label method = design.Methods[method].Label
+
+    let drawn method =
+        Panels.entries summary panel method
+        |> List.indexed
+        |> List.filter (fun (_, entry) -> entry.Sample.Moments.Count > 0)
+
+    let methods = Panels.methods summary panel |> List.filter (fun method -> not (drawn method).IsEmpty)
+    let spreads = [ for _, entry in List.collect drawn methods -> entry.Sample.Spread ]
+    let title = if methods.Length = 1 || design.SweptKeys.IsEmpty then Names.metric Readable design panel else ""
+
+    let values =
+        Scales.over title usualLogRatio (spreads |> List.collect (fun spread -> [ spread.Least; spread.Most ]))
+
+    let width = Math.Clamp(120.0 / float panel.Columns.Length, 3.0, 11.0)
+
+    let ofMethod method =
+        { Heading = label method
+          Across = (named design panel).Scale
+          Up = values
+          Strokes =
+            drawn method
+            |> List.collect (fun (column, entry) -> box width entry (fun y -> { X = float column; Y = y }))
+          TextLines = None }
+
+    [ for some in List.chunkBySize 12 methods ->
+          { Title = "Distribution of " + Names.title Readable design panel
+            Key = "Lines span all draws, the middle 90% and the middle half; a circle is the median and a cross the mean."
+            Facets =
+              if design.SweptKeys.IsEmpty then
+                  [ rowsFacet "" values [] [ for method in some -> label method, box width (snd (drawn method).Head) ] ]
+              else
+                  List.map ofMethod some
+            Legend = [] } ]

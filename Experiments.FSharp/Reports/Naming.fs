@@ -1,0 +1,76 @@
+namespace Ssvh.Experiments
+
+/// How a report calls a study's metrics and swept keys. The study's own `names` come first in both.
+type internal Naming =
+    /// As the study file spells them, for the terminal and Markdown.
+    | AsTyped
+    /// As a paper would, for figures, LaTeX and the page.
+    | Readable
+
+module internal Names =
+    let private readable (name: string) =
+        match name with
+        | "sigma" -> "σ"
+        | "k" -> "K"
+        | "labelled" -> "number labelled"
+        | "label_ratio" -> "share labelled"
+        | "b_range" -> "range of b"
+        | "degree" -> "mean degree"
+        | "length" -> "document length"
+        | "pure_share" -> "share of pure nodes"
+        | "vertex_mse" -> "squared error of the vertices"
+        | "vertex_error" -> "error of the vertices"
+        | "cloud_vertex_error" -> "error of the cloud's vertices"
+        | "spectral_error" -> "spectral error of the vertices"
+        | "composition_error" -> "error of the compositions"
+        | "membership_error" -> "error of the memberships"
+        | "topic_error" -> "error of the topics"
+        | "weight_error" -> "error of the weights"
+        | "angle" -> "angle to the vertices in degrees"
+        | "ideal_gap" -> "distance to the ideal estimate"
+        | "b_error" -> "error of b"
+        | "b_positive" -> "share with positive b"
+        | "b_coverage" -> "coverage of b"
+        | "milliseconds" -> "run time in ms"
+        | other -> other.Replace('_', ' ')
+
+    /// A metric's or a key's name.
+    let show (naming: Naming) (design: Design) (name: string) : string =
+        match design.Report.Names |> List.tryFind (fun (key, _) -> key = name), naming with
+        | Some(_, chosen), _ -> chosen
+        | None, Readable -> readable name
+        | None, AsTyped -> name
+
+    let metric (naming: Naming) (design: Design) (panel: Panel) : string = show naming design design.Metrics[panel.Metric].Name
+
+    /// Such as "weights = disk, K = 3"; empty with one swept key or none.
+    let place (naming: Naming) (design: Design) (panel: Panel) : string =
+        String.concat ", " [ for key, value in panel.Fixed -> show naming design key + " = " + value ]
+
+    let title (naming: Naming) (design: Design) (panel: Panel) : string =
+        if panel.Fixed.IsEmpty then
+            metric naming design panel
+        else
+            metric naming design panel + ", " + place naming design panel
+
+    /// The keys whose values head the columns.
+    let columnKeys (naming: Naming) (design: Design) (panel: Panel) : string =
+        List.truncate 1 design.SweptKeys @ List.map fst panel.Columns.Head.Along
+        |> List.map (show naming design)
+        |> String.concat ", "
+
+    let column (column: Column) : string = String.concat ", " (column.At :: List.map snd column.Along)
+
+    let measure (measure: Measure) : string =
+        match measure with
+        | EmpiricalSe -> "empirical SE"
+        | ModelSe -> "model SE"
+        | RootMeanSquaredError -> "RMSE"
+        | other -> other.Name
+
+    /// Starts a sentence. A symbol such as σ or n keeps its case.
+    let capitalised (text: string) : string =
+        if text.Length > 2 && String.forall System.Char.IsAsciiLetterLower (text.Substring(0, 3)) then
+            string (System.Char.ToUpperInvariant text[0]) + text.Substring 1
+        else
+            text

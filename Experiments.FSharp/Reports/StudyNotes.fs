@@ -1,0 +1,45 @@
+/// What a reader must be told about a summary's figures.
+module internal Ssvh.Experiments.StudyNotes
+
+open Ssvh.Core
+
+/// A line for each metric with such means, naming the methods.
+let private heavyMeans (summary: Summary) (isHeavy: Entry -> bool) (advice: string) =
+    let design = summary.Design
+
+    [ for metric, entries in summary.All |> Array.filter isHeavy |> Array.groupBy _.Metric do
+          let labels = entries |> Array.map (fun entry -> design.Methods[entry.Method].Label) |> Array.distinct
+          let others = if labels.Length > 6 then " and " + string (labels.Length - 6) + " more" else ""
+          let cells = entries |> Array.distinctBy _.Cell |> Array.length
+
+          "a few draws rule the mean of "
+          + design.Metrics[metric].Name
+          + " for "
+          + String.concat ", " (Array.truncate 6 labels)
+          + others
+          + (if design.Cells.Length > 1 then " in " + Wording.Count(int64 cells, "cell") else "")
+          + advice ]
+
+let private isHeavy (entry: Entry) = entry.Mean.Has HeavyTail
+
+/// About the figures that the study asked for.
+let cautions (summary: Summary) : string list =
+    let design = summary.Design
+    let missed = summary.Needs |> Array.filter _.MissedTarget |> Array.length
+
+    let isUncertified (entry: Entry) = summary.Needs[entry.Cell].MissedTarget && isHeavy entry
+
+    [ if missed > 0 then
+          "the precision target was not met in " + Wording.Count(int64 missed, "cell")
+      match design.Replicates with
+      | UntilPrecise(_, Mean, _, _) when Array.exists isUncertified summary.All ->
+          yield! heavyMeans summary isUncertified ", so it cannot be certified; use the median (statistic: median)"
+      | _ when design.Report.Statistic.IsMean ->
+          yield! heavyMeans summary isHeavy ", so its error may be far too small; consider the median (statistic: median)"
+      | _ -> () ]
+
+/// The same, and under tables of medians a word on the means in summary.csv.
+let forReport (summary: Summary) : string list =
+    match cautions summary with
+    | [] -> heavyMeans summary isHeavy "; intervals.csv marks those means"
+    | found -> found

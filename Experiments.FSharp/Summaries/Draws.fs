@@ -1,0 +1,90 @@
+namespace Ssvh.Experiments
+
+open System
+
+/// A series' first replicates, as the summaries read them.
+type internal Draws =
+    {
+        /// By replicate; NaN where there is no value. A run time that was cut off has its limit.
+        Values: float[]
+        Statuses: Status[]
+        Finished: int
+        /// Time-outs included.
+        Failed: int
+        TimedOut: int
+        /// The time-outs that stand in `Values` as lower bounds.
+        Bounded: int
+    }
+
+    /// A fresh array of the values that there are.
+    member this.Present() : float[] =
+        let found = Array.zeroCreate<float> (this.Finished + this.Bounded)
+        let mutable next = 0
+
+        for value in this.Values do
+            if not (Double.IsNaN value) then
+                found[next] <- value
+                next <- next + 1
+
+        found
+
+    member this.IsFailure(replicate: int) : bool =
+        this.Statuses[replicate] = Status.Failed || this.Statuses[replicate] = Status.TimedOut
+
+    member this.IsBound(replicate: int) : bool = this.Bounded > 0 && this.Statuses[replicate] = Status.TimedOut
+
+module internal Draws =
+    /// In milliseconds. A study stored without its limits has the longest finished time, which the limit was above.
+    let private timeLimit (method: DesignMethod) (series: Series) (count: int) =
+        match method.TimeLimit, series.Values count with
+        | Some seconds, _ -> 1000.0 * seconds
+        | None, [||] -> nan
+        | None, finished -> Array.max finished
+
+    let private ofSeries (series: Series) (count: int) (limit: float) =
+        let values = Array.zeroCreate<float> count
+        let statuses = Array.zeroCreate<Status> count
+        let timedOut = series.Count(Status.TimedOut, 0, count)
+
+        for replicate in 0 .. count - 1 do
+            statuses[replicate] <- series.Status replicate
+
+            values[replicate] <-
+                match statuses[replicate] with
+                | Status.Done -> series.Value replicate
+                | Status.TimedOut -> limit
+                | _ -> nan
+
+        { Values = values
+          Statuses = statuses
+          Finished = series.Count(Status.Done, 0, count)
+          Failed = series.Count(Status.Failed, 0, count) + timedOut
+          TimedOut = timedOut
+          Bounded = if Double.IsNaN limit then 0 else timedOut }
+
+    /// One metric in one cell, by method.
+    let ofMetric (results: Results) (cell: int) (metric: int) (count: int) : Draws[] =
+        let design = results.Design
+
+        results.Cell cell
+        |> Array.mapi (fun method metrics ->
+            let series = metrics[metric]
+            let limit = if design.Metrics[metric].Role.IsRunTime then timeLimit design.Methods[method] series count else nan
+            ofSeries series count limit)
+
+    let private zerosAndOnes (draws: Draws) =
+        let mutable count = 0
+
+        for value in draws.Values do
+            if value = 0.0 || value = 1.0 then
+                count <- count + 1
+
+        count
+
+    /// By method, whether the values are mostly the zeros and ones of a share. A metric need not declare itself one: it is
+    /// enough that no method gave anything else.
+    let areShares (metric: DesignMetric) (methods: Draws[]) : bool[] =
+        let onlyZerosAndOnes = methods |> Array.forall (fun draws -> zerosAndOnes draws = draws.Finished)
+
+        methods
+        |> Array.map (fun draws -> onlyZerosAndOnes || (metric.IsShare && 2 * zerosAndOnes draws > draws.Finished))

@@ -1,0 +1,119 @@
+namespace Ssvh.Experiments
+
+open System
+
+/// A method against the baseline, on the draws where both have a value.
+type internal Paired =
+    {
+        Pairs: int
+        /// The draws that a failure or a time-out took out of the comparison.
+        Lost: int
+        MeanDifference: Measured
+        MedianDifference: Measured
+        MeanRatio: float
+        MedianRatio: float
+        /// The share of pairs in which the method is better; NaN for a metric with no better side.
+        Wins: float
+        Ties: float
+    }
+
+    member this.Difference(statistic: Statistic) : Measured =
+        if statistic.IsMean then this.MeanDifference else this.MedianDifference
+
+module internal Pairing =
+    /// Two routes to one answer differ by rounding, which is no win.
+    let isTie (a: float) (b: float) : bool = abs (a - b) <= 1e-12 * Math.Max(abs a, abs b)
+
+    let private ratio (a: float) (b: float) = if b = 0.0 then nan else a / b
+
+    /// The draws with two values. Two run times that were both cut off say nothing of their difference.
+    let private shared (method: Draws) (baseline: Draws) =
+        let replicates = ResizeArray<int> method.Values.Length
+
+        for replicate in 0 .. method.Values.Length - 1 do
+            let bothCutOff = method.IsBound replicate && baseline.IsBound replicate
+
+            if not (Double.IsNaN method.Values[replicate] || Double.IsNaN baseline.Values[replicate] || bothCutOff) then
+                replicates.Add replicate
+
+        replicates.ToArray()
+
+    /// The draws that would be pairs if nothing had failed.
+    let private attempted (method: Draws) (baseline: Draws) =
+        let tried (draws: Draws) replicate = draws.Statuses[replicate] = Status.Done || draws.IsFailure replicate
+        let mutable count = 0
+
+        for replicate in 0 .. method.Values.Length - 1 do
+            if tried method replicate && tried baseline replicate then
+                count <- count + 1
+
+        count
+
+    /// The differences, with `limitless` where this side's time was cut off.
+    let private opened (side: Draws) (limitless: float) (replicates: int[]) (differences: float[]) =
+        let result = Array.copy differences
+
+        for pair in 0 .. replicates.Length - 1 do
+            if side.IsBound replicates[pair] then
+                result[pair] <- limitless
+
+        result
+
+    let private meanDifference (differences: float[]) (lows: float[]) (highs: float[]) =
+        let plain = Intervals.mean (Statistics.moments differences)
+        let openBelow = Array.IndexOf(lows, -infinity) >= 0
+        let openAbove = Array.IndexOf(highs, infinity) >= 0
+
+        { plain with
+            Lower = if openBelow then -infinity else plain.Lower
+            Upper = if openAbove then infinity else plain.Upper
+            Caution = if openBelow || openAbove then Some TimeLimit else plain.Caution }
+
+    let private medianDifference (differences: float[]) (lows: float[]) (highs: float[]) (anyCutOff: bool) =
+        let plain = Intervals.median (OrderStatistics.median differences) nan lows highs
+
+        if anyCutOff && OrderStatistics.median lows < OrderStatistics.median highs then
+            { plain with Caution = Some TimeLimit }
+        else
+            plain
+
+    /// None where the metric does not apply to both.
+    let between (direction: Direction) (method: Draws) (baseline: Draws) : Paired option =
+        let replicates = shared method baseline
+        let pairs = replicates.Length
+        let own = Array.zeroCreate<float> pairs
+        let other = Array.zeroCreate<float> pairs
+        let differences = Array.zeroCreate<float> pairs
+        let mutable ties = 0
+        let mutable lower = 0
+
+        for pair in 0 .. pairs - 1 do
+            own[pair] <- method.Values[replicates[pair]]
+            other[pair] <- baseline.Values[replicates[pair]]
+            differences[pair] <- own[pair] - other[pair]
+
+            if isTie own[pair] other[pair] then
+                ties <- ties + 1
+            elif own[pair] < other[pair] then
+                lower <- lower + 1
+
+        let lows = opened baseline -infinity replicates differences
+        let highs = opened method infinity replicates differences
+        let mean = meanDifference differences lows highs
+
+        match attempted method baseline with
+        | 0 -> None
+        | tried ->
+            Some
+                { Pairs = pairs
+                  Lost = tried - pairs
+                  MeanDifference = mean
+                  MedianDifference = medianDifference differences lows highs (mean.Has TimeLimit)
+                  MeanRatio = ratio (Statistics.moments own).Mean (Statistics.moments other).Mean
+                  MedianRatio = ratio (OrderStatistics.median own) (OrderStatistics.median other)
+                  Wins =
+                    match direction with
+                    | LowerIsBetter -> float lower / float pairs
+                    | HigherIsBetter -> float (pairs - ties - lower) / float pairs
+                    | Neither -> nan
+                  Ties = float ties / float pairs }

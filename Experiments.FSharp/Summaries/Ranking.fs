@@ -1,0 +1,103 @@
+/// Which methods cannot be told from the best, for one metric in one cell.
+module internal Ssvh.Experiments.Ranking
+
+open System
+open MathNet.Numerics.Distributions
+
+type Contender =
+    {
+        Draws: Draws
+        /// The figure that its table shows.
+        Shown: Measured
+    }
+
+type private Verdict =
+    | Worse
+    | NotWorse
+    /// Its mean is worse only through a few draws, and it wins most of the others.
+    | Contradictory
+
+/// Values turned so that lower is better. A failed draw takes the worst value that anyone had, so that failing never pays.
+let private losses (direction: Direction) (contenders: Contender[]) =
+    let sign = if direction.IsHigherIsBetter then -1.0 else 1.0
+    let mutable worst = -infinity
+
+    for contender in contenders do
+        for value in contender.Draws.Values do
+            if sign * value > worst then
+                worst <- sign * value
+
+    // A little worse still, or failing would tie with the draw that set the worst value, as with a share's zeros.
+    let failure = worst + 1e-9 * max (abs worst) 1e-290
+
+    [| for { Draws = draws } in contenders do
+           let turned = Array.zeroCreate<float> draws.Values.Length
+
+           for replicate in 0 .. turned.Length - 1 do
+               let failed = draws.IsFailure replicate && not (draws.IsBound replicate)
+               turned[replicate] <- if failed then failure else sign * draws.Values[replicate]
+
+           turned |]
+
+let private centre (statistic: Statistic) (losses: float[]) =
+    let present = Array.FindAll(losses, fun loss -> not (Double.IsNaN loss))
+    if statistic.IsMean then (Statistics.moments present).Mean else OrderStatistics.median present
+
+/// Medians are compared by the sign test, and means by the paired t test. Where a heavy tail spoils that, it takes twice the
+/// usual t, or the sign test.
+let private judge (statistic: Statistic) (level: float) (best: float[]) (rival: float[]) =
+    let differences = ResizeArray<float> best.Length
+    let mutable wins = 0
+    let mutable defeats = 0
+
+    for replicate in 0 .. best.Length - 1 do
+        let difference =
+            if Pairing.isTie rival[replicate] best[replicate] then
+                0.0
+            else
+                rival[replicate] - best[replicate]
+
+        if not (Double.IsNaN difference) then
+            differences.Add difference
+
+        if difference < 0.0 then
+            wins <- wins + 1
+        elif difference > 0.0 then
+            defeats <- defeats + 1
+
+    let isRare count = OrderStatistics.signTest count (wins + defeats) <= level
+
+    match statistic with
+    | Median -> if isRare wins then Worse else NotWorse
+    | Mean ->
+        let mean = Intervals.mean (Statistics.moments (differences.ToArray()))
+        let t = mean.Value / mean.Se
+
+        let exceeds (t: float) =
+            t > 0.0
+            && (Double.IsInfinity t || StudentT.CDF(0.0, 1.0, float (differences.Count - 1), -t) <= level)
+
+        if not (mean.Has HeavyTail) then (if exceeds t then Worse else NotWorse)
+        elif exceeds (t / 2.0) || isRare wins then Worse
+        elif isRare defeats then Contradictory
+        else NotWorse
+
+/// For each contender, whether it cannot be told from the best. All are false where the figures do not compare.
+let best (statistic: Statistic) (direction: Direction) (contenders: Contender[]) : bool[] =
+    let nobody = Array.create contenders.Length false
+
+    if direction.IsNeither || contenders.Length < 2 then
+        nobody
+    else
+        let all = losses direction contenders
+        let leader = all |> Array.minBy (centre statistic)
+
+        // The true best stays marked with probability 95% however many rivals it has, by Bonferroni's bound.
+        let level = min 0.025 (0.05 / float (contenders.Length - 1))
+        let verdicts = all |> Array.map (judge statistic level leader)
+
+        let spoils (contender: Contender) (verdict: Verdict) =
+            let mostlyFailed = contender.Draws.Failed - contender.Draws.Bounded > contender.Draws.Finished
+            verdict.IsContradictory || (verdict.IsNotWorse && (mostlyFailed || contender.Shown.Has TimeLimit))
+
+        if Array.exists2 spoils contenders verdicts then nobody else verdicts |> Array.map _.IsNotWorse

@@ -1,0 +1,66 @@
+namespace Ssvh.Experiments
+
+open System
+open System.Collections.Generic
+
+/// A message that replicates of one method gave, with the first of them.
+type internal Remark = { Method: int; IsFailure: bool; Message: string; Times: int; Cell: int; Replicate: int }
+
+module internal Remarks =
+    let isFailure (status: Status) : bool = status = Status.Failed || status = Status.TimedOut
+
+    /// The series whose status and message stand for a method's replicate: the first that failed, else the first.
+    let representative (metrics: Series[]) (replicate: int) : Series =
+        let mutable chosen = metrics[0]
+
+        for index in metrics.Length - 1 .. -1 .. 0 do
+            if isFailure (metrics[index].Status replicate) then
+                chosen <- metrics[index]
+
+        chosen
+
+    type private Tally = { First: Remark; mutable Count: int }
+
+    /// Each distinct note of a method, in the order of first appearance.
+    let private notes (results: Results) (needs: Stopping.Need[]) (method: int) =
+        let tallies = OrderedDictionary<string, Tally>()
+
+        for cell in 0 .. needs.Length - 1 do
+            let metrics = (results.Cell cell)[method]
+
+            for replicate in 0 .. needs[cell].Count - 1 do
+                let series = representative metrics replicate
+                let note = series.Note replicate
+
+                if note.Length > 0 then
+                    if tallies.ContainsKey note then
+                        tallies[note].Count <- tallies[note].Count + 1
+                    else
+                        let first =
+                            { Method = method
+                              IsFailure = isFailure (series.Status replicate)
+                              Message = note
+                              Times = 1
+                              Cell = cell
+                              Replicate = replicate }
+
+                        tallies[note] <- { First = first; Count = 1 }
+
+        [ for tally in tallies.Values -> { tally.First with Times = tally.Count } ]
+
+    /// A fit's note holds its warnings one a line, while a failure's lines are one message.
+    let private messages (note: Remark) =
+        if note.IsFailure then
+            [ note ]
+        else
+            [ for line in note.Message.Split '\n' -> { note with Message = line } ]
+
+    /// Messages that differ only in their numbers and plurals are one kind.
+    let private kind (remark: Remark) =
+        let letters = remark.Message |> String.filter (fun c -> Char.IsLetter c && not ("seE".Contains c))
+        if remark.IsFailure then "!" + letters else letters
+
+    let all (results: Results) (needs: Stopping.Need[]) : Remark list =
+        [ for method in 0 .. results.Design.Methods.Length - 1 do
+              for _, group in notes results needs method |> List.collect messages |> List.groupBy kind do
+                  { group.Head with Times = List.sumBy _.Times group } ]
