@@ -16,6 +16,9 @@ internal static class Limits
     public const int GridCells = 100_000;
     public const long StudyValues = 200_000_000;
 
+    /// <summary>The most nodes, documents or words that a file may declare without listing them; more can only be a mistake.</summary>
+    public static int MostClaimed(int fileBytes) => (int)Math.Min(Rows, 1_000_000L + fileBytes);
+
     public static void CheckClasses(int k, string? file = null)
     {
         if (k is < 2 or > Classes)

@@ -12,7 +12,7 @@ internal static class VerticesCommand
         "vertices",
         "Estimate the simplex behind a cloud of points.",
         "ssvh vertices points.csv --labels labels.csv --out runs/fit",
-        [Points, FitOptions.Labels, FitOptions.Out, FitOptions.K, FitOptions.Method, FitOptions.MethodOptions, Normalize, .. ReadingOptions.All],
+        [Points, FitOptions.Labels, FitOptions.Out, FitOptions.K, FitOptions.Method, FitOptions.MethodOptions, Normalize, ReadingOptions.LabelMeaning, .. ReadingOptions.All],
         Run);
 
     private static int Run(ParseResult parsed, CancellationToken cancellation)
@@ -22,6 +22,7 @@ internal static class VerticesCommand
             K = parsed.GetValue(FitOptions.K),
             Table = ReadingOptions.Parse(parsed),
             NormalizeBySum = parsed.GetValue(Normalize) == "sum",
+            LabelMeaning = ReadingOptions.ParseLabelMeaning(parsed),
         };
         return FitOptions.Run(
             parsed,

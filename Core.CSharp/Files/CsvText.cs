@@ -11,6 +11,10 @@ namespace Ssvh.Core.Files;
 internal static class CsvText
 {
     private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",;|\"\n\r\t");
+    private static readonly SearchValues<char> Plain = SearchValues.Create("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_.-");
+
+    /// <summary>Whether the text is ASCII that <see cref="Escape"/> leaves as it is.</summary>
+    public static bool IsPlain(string text) => text is [not '-', ..] && !text.AsSpan().ContainsAnyExcept(Plain);
 
     public static string Escape(string text)
     {
@@ -19,7 +23,8 @@ internal static class CsvText
             text = "'" + text;
         }
 
-        return text.AsSpan().ContainsAny(NeedsQuotes) || text is [' ' or '\u00A0' or '#' or '%', ..] or [.., ' ' or '\u00A0'] ? Quoted(text) : text;
+        bool isPaddedOrComment = text is [' ' or '\u00A0' or '#' or '%', ..] or [.., ' ' or '\u00A0'];
+        return isPaddedOrComment || text.AsSpan().ContainsAny(NeedsQuotes) ? Quoted(text) : text;
     }
 
     public static string Quoted(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";

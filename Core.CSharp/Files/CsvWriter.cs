@@ -26,7 +26,14 @@ internal sealed class CsvWriter
     public static void Write(string path, IEnumerable<string> header, int rows, Action<CsvWriter, int> cells) => AtomicFile.Write(path, stream =>
     {
         var top = new CsvWriter();
-        int width = header.Select(top.Text).Count(), size = Math.Max(1, CellsInPart / Math.Max(width, 1));
+        int width = 0;
+        foreach (string name in header)
+        {
+            top.Text(name);
+            width++;
+        }
+
+        int size = Math.Max(1, CellsInPart / Math.Max(width, 1));
         top.EndRow();
         top.Drain(stream);
         var parts = new CsvWriter[PartsInFlight];
@@ -49,7 +56,16 @@ internal sealed class CsvWriter
     public CsvWriter Text(string text)
     {
         Separate();
-        Encoding.UTF8.GetBytes(CsvText.Escape(text), buffer);
+        if (CsvText.IsPlain(text))
+        {
+            Ascii.FromUtf16(text, buffer.GetSpan(text.Length), out int written);
+            buffer.Advance(written);
+        }
+        else
+        {
+            Encoding.UTF8.GetBytes(CsvText.Escape(text), buffer);
+        }
+
         return this;
     }
 
@@ -59,14 +75,37 @@ internal sealed class CsvWriter
         Separate();
         if (!double.IsNaN(value))
         {
-            Span<byte> space = buffer.GetSpan(32);
-            _ = value == (int)value
-                ? ((int)value).TryFormat(space, out int written, default, CultureInfo.InvariantCulture)
-                : value.TryFormat(space, out written, default, CultureInfo.InvariantCulture);
-            buffer.Advance(written);
+            buffer.Advance(Format(value, buffer.GetSpan(32)));
         }
 
         return this;
+    }
+
+    // Whole numbers and shares rounded to five decimals are common, and need no search for their shortest digits.
+    private static int Format(double value, Span<byte> space)
+    {
+        int written;
+        int units = (int)((value * 1e5) + 0.5);
+        if (value == (int)value)
+        {
+            ((int)value).TryFormat(space, out written, default, CultureInfo.InvariantCulture);
+        }
+        else if (value is >= 1e-4 and < 1 && units / 1e5 == value)
+        {
+            "0."u8.CopyTo(space);
+            for (int place = 6; place >= 2; place--, units /= 10)
+            {
+                space[place] = (byte)('0' + (units % 10));
+            }
+
+            written = space[..7].TrimEnd((byte)'0').Length;
+        }
+        else
+        {
+            value.TryFormat(space, out written, default, CultureInfo.InvariantCulture);
+        }
+
+        return written;
     }
 
     private void Separate()

@@ -6,12 +6,23 @@ internal static class NamedRows
     public static (string[] Names, string[] Columns, Dense Values) Read(string path)
     {
         RowReader row = Table.Open(path, []).Rows();
-        string[] columns = row.Next() && row.Count > 2 ? row.Texts()[1..] : throw new InputException("needs a header of a name and at least two classes", path);
+        if (!row.Next() || row.Count <= 2)
+        {
+            throw new InputException("needs a header of a name and at least two classes", path);
+        }
+
+        string[] columns = row.Texts()[1..];
         Limits.CheckClasses(columns.Length, path);
-        (List<string> names, List<double> values) = ([], []);
+        List<string> names = [];
+        List<double> values = [];
         while (row.Next())
         {
-            names.Add(row.Count == columns.Length + 1 ? row.Text(0) : throw row.Fault($"this row has {row.Count} fields; the header has {columns.Length + 1}"));
+            if (row.Count != columns.Length + 1)
+            {
+                throw row.Fault($"this row has {row.Count} fields; the header has {columns.Length + 1}");
+            }
+
+            names.Add(row.Text(0));
             for (int column = 1; column <= columns.Length; column++)
             {
                 values.Add(row.Number(column, "a share"));

@@ -7,9 +7,10 @@ namespace Ssvh.Core.Files;
 internal sealed class RowReader(Table table)
 {
     private readonly byte[] bytes = table.Text.Array ?? [];
-    private readonly int origin = table.Text.Offset, limit = table.Text.Offset + table.Text.Count;
+    private readonly int origin = table.Text.Offset;
+    private readonly int limit = table.Text.Offset + table.Text.Count;
     private readonly byte delimiter = table.Delimiter;
-    private (int Start, int Length, bool Escaped)[] fields = new (int, int, bool)[16];
+    private Field[] fields = new Field[16];
     private DecimalMark marks;
 
     /// <summary>The number of fields, without empty ones at the end.</summary>
@@ -23,6 +24,9 @@ internal sealed class RowReader(Table table)
 
     public int NextLine { get; private set; } = table.FirstLine;
 
+    /// <summary>How many rows of nothing but delimiters have been passed over.</summary>
+    public int EmptyRows { get; private set; }
+
     /// <summary>Where in the table's text the next row starts.</summary>
     public int End { get; private set; }
 
@@ -30,9 +34,32 @@ internal sealed class RowReader(Table table)
     public ReadOnlySpan<byte> this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => index >= Count ? default
-            : fields[index].Escaped ? Unescape(bytes.AsSpan(fields[index].Start, fields[index].Length))
-            : CsvText.Unguard(bytes.AsSpan(fields[index].Start, fields[index].Length));
+        get
+        {
+            if (index >= Count)
+            {
+                return default;
+            }
+
+            ReadOnlySpan<byte> field = bytes.AsSpan(fields[index].Start, fields[index].Length);
+            return fields[index].Escaped ? Unescape(field) : CsvText.Unguard(field);
+        }
+    }
+
+    /// <summary>
+    /// Whether a line that starts with # or % is a comment. Since #tag and ##channel may be ids, one mark needs a space or
+    /// nothing after it, and two marks need that or another number of fields than the rows have.
+    /// </summary>
+    public static bool IsComment(ReadOnlySpan<byte> line, Table table)
+    {
+        ReadOnlySpan<byte> rest = line.TrimStart(line[0]).TrimEnd((byte)'\n');
+        if (rest is [] or [(byte)' ', ..])
+        {
+            return true;
+        }
+
+        bool twoMarks = line[1] == line[0];
+        return twoMarks && (rest.Contains((byte)'=') || CountFields(rest, table.Delimiter) != table.Width);
     }
 
     [MethodImpl(Blas.Hot)]
@@ -42,7 +69,16 @@ internal sealed class RowReader(Table table)
         for (Count = 0; Count == 0 && at < limit; NextLine++)
         {
             Line = NextLine;
-            at = Math.Min(limit, 1 + (IsComment(at) ? LineEnd(at) : SplitRow(at)));
+            bool skipped = bytes[at] is (byte)'#' or (byte)'%' && IsComment(bytes.AsSpan(at..LineEnd(at)), table);
+            at = Math.Min(limit, 1 + (skipped ? LineEnd(at) : SplitRow(at)));
+            if (Line == table.UnitsLine)
+            {
+                Count = 0;
+            }
+            else if (Count == 0 && Cells > 1 && !skipped)
+            {
+                EmptyRows++;
+            }
         }
 
         End = at - origin;
@@ -59,31 +95,84 @@ internal sealed class RowReader(Table table)
     public bool IsMissing(int index) => NumberText.IsMissing(this[index]);
 
     /// <summary>A field as a finite number; <paramref name="what"/> names it in an error.</summary>
-    public double Number(int index, string what)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Number(int index, string what) => TryNumber(index, what, out double value) ? value : throw NotANumber(index, what);
+
+    /// <summary>Reads a field as the table's other numbers are written. It is an error if they leave its value in doubt.</summary>
+    [MethodImpl(Blas.Hot)]
+    public bool TryNumber(int index, string what, out double value)
     {
-        if (!NumberText.Parse(this[index], out double value, out DecimalMark mark))
+        ReadOnlySpan<byte> field = this[index];
+        if (!NumberText.Parse(field, out value, out DecimalMark mark))
         {
-            throw Fault(IsMissing(index) ? $"{what} is missing" : $"{what} is {Wording.Quote(Text(index))}; a finite number is needed");
+            return false;
         }
 
-        // A comma before three digits is a decimal mark only where semicolons, or other numbers, say so.
-        marks |= mark == DecimalMark.CommaOrThousands && (delimiter == ';' || marks == DecimalMark.Comma) ? DecimalMark.Comma : mark;
-        return marks is DecimalMark.None or DecimalMark.Point or DecimalMark.Comma
-            ? value
-            : throw Fault($"{what} is {Wording.Quote(Text(index))}, where a comma or point could mark decimals or thousands; write numbers as 1234.5");
+        if (mark == DecimalMark.None || (mark == DecimalMark.Point && marks == DecimalMark.Point))
+        {
+            return true;
+        }
+
+        if (NumberText.CouldBeThousands(field))
+        {
+            DecimalMark written = mark == DecimalMark.Point ? mark : DecimalMark.Comma;
+            mark = MarkInUse(mark);
+            if (mark != written)
+            {
+                value = Math.Round(1000 * value);
+            }
+        }
+
+        marks |= mark;
+        if (marks is not (DecimalMark.Point or DecimalMark.Comma))
+        {
+            throw Fault($"{what} is {Wording.Quote(Text(index))}, where a comma or point could mark decimals or thousands; write numbers as 1234.5");
+        }
+
+        return true;
     }
+
+    /// <summary>A field as a whole number in a range. NumPy's savetxt writes those as 1.000e+00.</summary>
+    [MethodImpl(Blas.Hot)]
+    public int Whole(int index, string what, int least, int most = int.MaxValue)
+    {
+        double value = Number(index, what);
+        return value >= least && value <= most && double.IsInteger(value) ? (int)value : throw NotWhole(index, what, least, most);
+    }
+
+    public InputException NotANumber(int index, string what) =>
+        Fault(IsMissing(index) ? $"{what} is missing" : $"{what} is {Wording.Quote(Text(index))}; a finite number is needed");
+
+    public InputException TooLong(int width) => Fault($"this row has {Count} fields; the first has {width}");
 
     public InputException Fault(string cause) => new(cause, table.Path, Line);
 
     private static byte[] Unescape(ReadOnlySpan<byte> field) =>
         CsvText.Unguard(Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(field).Replace("\"\"", "\"", StringComparison.Ordinal))).ToArray();
 
-    // "#tag" may be an id, so a comment needs a space, a second mark or nothing after its mark.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsComment(int at) =>
-        bytes[at] is (byte)'#' or (byte)'%' && (at + 1 == limit || bytes[at + 1] is (byte)' ' or (byte)'\n' || bytes[at + 1] == bytes[at]);
+    private static int CountFields(ReadOnlySpan<byte> line, byte delimiter) =>
+        delimiter == ' ' ? new Line(Encoding.UTF8.GetString(line), 0).Words.Length : line.Count(delimiter) + 1;
 
-    private int LineEnd(int at) => bytes.AsSpan(at, limit - at).IndexOf((byte)'\n') is >= 0 and int offset ? at + offset : limit;
+    private InputException NotWhole(int index, string what, int least, int most) =>
+        Fault($"{what} is {Wording.Quote(Text(index))}; a whole number from {least} to {most} is needed");
+
+    // What settles 1,234 or 1.234: the numbers before it, those after it, or the semicolons that go with decimal commas.
+    private DecimalMark MarkInUse(DecimalMark doubtful)
+    {
+        DecimalMark shown = marks == DecimalMark.None ? table.Decimals.Value : marks;
+        if (shown != DecimalMark.None)
+        {
+            return shown;
+        }
+
+        return doubtful == DecimalMark.CommaOrThousands && delimiter == ';' ? DecimalMark.Comma : doubtful;
+    }
+
+    private int LineEnd(int at)
+    {
+        int offset = bytes.AsSpan(at, limit - at).IndexOf((byte)'\n');
+        return offset < 0 ? limit : at + offset;
+    }
 
     // Returns the position of the row's line end.
     [MethodImpl(Blas.Hot)]
@@ -100,7 +189,11 @@ internal sealed class RowReader(Table table)
             {
                 end = ClosingQuote(++start, ref escaped);
                 at = SkipPadding(end + 1);
-                at -= mark == ' ' && at > end + 1 ? 1 : 0;
+                if (mark == ' ' && at > end + 1)
+                {
+                    at--;
+                }
+
                 if (at < limit && text[at] != mark && text[at] != other && text[at] != '\n')
                 {
                     throw Fault("text follows a closing quote; inside quotes, write a quote twice");
@@ -118,17 +211,35 @@ internal sealed class RowReader(Table table)
 
             if (Cells == fields.Length)
             {
-                Array.Resize(ref fields, Cells <= Limits.Columns ? 2 * Cells : throw Fault($"this row is past the limit of {Limits.Columns} columns"));
+                GrowFields();
             }
 
-            fields[Cells++] = (start, end - start, escaped);
-            Count = end > start ? Cells : Count;
+            fields[Cells++] = new(start, end - start, escaped);
+            if (end > start)
+            {
+                Count = Cells;
+            }
+
             if (at >= limit || text[at] == '\n')
             {
-                Cells = mark == ' ' ? Count : Cells;
+                if (mark == ' ')
+                {
+                    Cells = Count;
+                }
+
                 return at;
             }
         }
+    }
+
+    private void GrowFields()
+    {
+        if (Cells > Limits.Columns)
+        {
+            throw Fault($"this row is past the limit of {Limits.Columns} columns");
+        }
+
+        Array.Resize(ref fields, 2 * Cells);
     }
 
     // Padding is spaces, tabs that do not delimit, and the no-break spaces that pasting leaves.
@@ -162,7 +273,12 @@ internal sealed class RowReader(Table table)
         for (int at = start; ; at += 2, escaped = true)
         {
             int offset = bytes.AsSpan(at, limit - at).IndexOf((byte)'"');
-            at += offset >= 0 ? offset : throw Fault("a quote opens here and never closes");
+            if (offset < 0)
+            {
+                throw Fault("a quote opens here and never closes");
+            }
+
+            at += offset;
             if (at + 1 == limit || bytes[at + 1] != '"')
             {
                 NextLine += bytes.AsSpan(start, at - start).Count((byte)'\n');
@@ -170,4 +286,6 @@ internal sealed class RowReader(Table table)
             }
         }
     }
+
+    private readonly record struct Field(int Start, int Length, bool Escaped);
 }

@@ -5,41 +5,29 @@ using ExcelDataReader;
 
 namespace Ssvh.Core.Files;
 
-/// <summary>The first sheet of an .xlsx workbook that holds anything, as CSV whose line numbers are the sheet's row numbers.</summary>
+/// <summary>A sheet of an .xlsx workbook, as CSV whose line numbers are the sheet's row numbers.</summary>
 internal static class Workbook
 {
     public static bool Recognises(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
 
-    public static byte[] ToCsv(byte[] bytes, string path, ICollection<string> notices)
+    /// <summary><paramref name="wanted"/> is a sheet's name or 1-based number; by default the first visible sheet with content is read.</summary>
+    public static ArraySegment<byte> ToCsv(byte[] bytes, string path, ICollection<string> notices, string? wanted = null)
     {
         try
         {
-            using var zip = new ZipArchive(new MemoryStream(bytes));
-            if (zip.Entries.Sum(entry => (double)entry.Length) > Limits.DecompressedBytes)
-            {
-                throw new InputException($"unpacks to more than the limit of {Limits.DecompressedBytes} bytes", path);
-            }
+            CheckArchive(bytes, path);
 
             // The library looks up a legacy code page even for .xlsx.
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            using IExcelDataReader sheet = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes));
-            while (sheet.FieldCount == 0 && sheet.NextResult())
+            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes));
+            int chosen = Choose(ListSheets(reader), wanted, path, notices);
+            reader.Reset();
+            for (int sheet = 0; sheet < chosen; sheet++)
             {
+                reader.NextResult();
             }
 
-            if (sheet.ResultsCount > 1)
-            {
-                notices.Add($"{path}: of {sheet.ResultsCount} sheets, only {Wording.Quote(sheet.Name ?? "")} was read");
-            }
-
-            Limits.CheckMatrix(sheet.RowCount, sheet.FieldCount, path);
-            var csv = new StringBuilder();
-            while (sheet.Read())
-            {
-                csv.AppendJoin(',', Enumerable.Range(0, sheet.FieldCount).Select(column => Cell(sheet.GetValue(column)))).Append('\n');
-            }
-
-            return Encoding.UTF8.GetBytes(csv.ToString());
+            return TextDecoder.Composed(Encoding.UTF8.GetBytes(SheetAsCsv(reader, path, notices)));
         }
         catch (Exception fault) when (fault is not (InputException or OutOfMemoryException))
         {
@@ -48,10 +36,100 @@ internal static class Workbook
         }
     }
 
-    private static string Cell(object? value) => value switch
+    private static void CheckArchive(byte[] bytes, string path)
     {
-        string text => CsvText.Quoted(text.Trim()),
+        using var zip = new ZipArchive(new MemoryStream(bytes));
+        if (zip.Entries.Sum(entry => (double)entry.Length) > Limits.DecompressedBytes)
+        {
+            throw new InputException($"unpacks to more than the limit of {Limits.DecompressedBytes} bytes", path);
+        }
+
+        string[] entries = [.. zip.Entries.Select(entry => entry.FullName)];
+        if (!Array.Exists(entries, entry => entry.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase)))
+        {
+            throw ForeignFormats.ArchiveRefusal(entries, path);
+        }
+    }
+
+    private static List<Sheet> ListSheets(IExcelDataReader reader)
+    {
+        var sheets = new List<Sheet>();
+        do
+        {
+            bool hidden = reader.VisibleState?.Contains("hidden", StringComparison.OrdinalIgnoreCase) ?? false;
+            sheets.Add(new(TextDecoder.Composed(reader.Name ?? ""), hidden, IsEmpty: reader.FieldCount == 0));
+        }
+        while (reader.NextResult());
+
+        return sheets;
+    }
+
+    private static int Choose(List<Sheet> sheets, string? wanted, string path, ICollection<string> notices)
+    {
+        string[] names = [.. sheets.Select(sheet => sheet.Name)];
+        if (wanted is not null)
+        {
+            int named = Header.Locate(names, wanted);
+            if (named >= 0)
+            {
+                return named;
+            }
+
+            if (sheets.Count > 1)
+            {
+                throw new InputException($"has no sheet {Wording.Quote(wanted)} (--sheet); its sheets are {Wording.Some(names)}", path);
+            }
+
+            // The flag may be meant for another of the command's workbooks.
+            notices.Add($"{path}: has no sheet {Wording.Quote(wanted)} (--sheet), so its only one, {Wording.Quote(names[0])}, was read");
+            return 0;
+        }
+
+        int first = sheets.FindIndex(sheet => !sheet.IsHidden && !sheet.IsEmpty);
+        if (first < 0 && sheets.Find(sheet => !sheet.IsEmpty) is { } hidden)
+        {
+            throw new InputException($"only hidden sheets, such as {Wording.Quote(hidden.Name)}, hold anything; name one with --sheet", path);
+        }
+
+        if (sheets.Count(sheet => !sheet.IsEmpty) > 1)
+        {
+            notices.Add($"{path}: of the sheets {Wording.Some(names)}, only {Wording.Quote(names[first])} was read; --sheet names another");
+        }
+
+        return Math.Max(first, 0);
+    }
+
+    private static string SheetAsCsv(IExcelDataReader sheet, string path, ICollection<string> notices)
+    {
+        Limits.CheckMatrix(sheet.RowCount, sheet.FieldCount, path);
+        int hiddenColumns = Enumerable.Range(0, sheet.FieldCount).Count(column => sheet.GetColumnWidth(column) == 0);
+        int hiddenRows = 0;
+        var csv = new StringBuilder();
+        while (sheet.Read())
+        {
+            hiddenRows += sheet.RowHeight == 0 ? 1 : 0;
+            csv.AppendJoin(',', Enumerable.Range(0, sheet.FieldCount).Select(column => Cell(sheet.GetValue(column)))).Append('\n');
+            if (csv.Length > Limits.DecompressedBytes / 2)
+            {
+                throw new InputException($"this sheet is past the limit of {Limits.DecompressedBytes} bytes; save it as CSV", path);
+            }
+        }
+
+        if (hiddenRows + hiddenColumns > 0)
+        {
+            notices.Add($"{path}: {Wording.Count(hiddenRows, "hidden row")} and {Wording.Count(hiddenColumns, "hidden column")} were read like the rest");
+        }
+
+        return csv.ToString();
+    }
+
+    private static string Cell(object? cell) => cell switch
+    {
+        null => "",
+        string text => CsvText.Quoted(text.Replace('\0', ' ').Trim()),
         DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        object value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
+
+    private sealed record Sheet(string Name, bool IsHidden, bool IsEmpty);
 }

@@ -45,8 +45,11 @@ public sealed class Network
 
     internal double Volume { get; }
 
-    /// <summary>A second set of names that a labels file may use, as GML's labels are.</summary>
-    internal string[]? OtherIds { get; set; }
+    /// <summary>The file that it was read from, if any.</summary>
+    internal NetworkSource? Source { get; set; }
+
+    /// <summary>What was read, in a line; empty if it is not from a file.</summary>
+    internal string Description => Source?.Describe(this) ?? "";
 
     /// <summary>Whether passes over the edges are dear, so that iterations stop once their error is small beside the network's own noise.</summary>
     internal bool IsLarge => EdgeCount >= 1_000_000;

@@ -47,6 +47,14 @@ public sealed class Corpus
     /// <summary>What the reader assumed or left out.</summary>
     public IReadOnlyList<string> Notices { get; internal init; } = [];
 
+    /// <summary>The file that it was read from and its format, if any.</summary>
+    internal string? Origin { get; set; }
+
+    /// <summary>What was read, in a line; empty if it is not from a file.</summary>
+    internal string Description => Origin is null
+        ? ""
+        : $"{Origin}; {Wording.Count(DocumentIds.Count, "document")}, {Wording.Count((long)TotalCount, "word")}, {Vocabulary.Count} distinct";
+
     /// <summary>Y′, n×p.</summary>
     internal SparseMatrix ByDocument { get; }
 

@@ -39,4 +39,7 @@ public sealed class SeedWords
 
     /// <summary>What the reader assumed or changed.</summary>
     public IReadOnlyList<string> Notices { get; internal init; } = [];
+
+    /// <summary>What was read, in a line; empty if they are not from a file.</summary>
+    internal string Description { get; set; } = "";
 }

@@ -36,7 +36,7 @@ let private readers: (string * byte[] * (string -> obj)) list =
       "hard labels", text "1;a\n2;b\n3;a\n", LabelTable.Read >> box
       "labels beside an index", text ",row,kind\n1,7,a\n2,9,b\n3,4,a\n", LabelTable.Read >> box
       "weighted seeds", text "word,topic,weight\nfig,food,1\nbus,travel,0.5\n", Topics.SeedReader.Read >> box
-      "vocabulary", text ",word\n0,fig\n1,pear\n", (fun path -> Topics.VocabularyFile.Read(path, [| 2 |], ResizeArray()))
+      "vocabulary", text ",word\n0,fig\n1,pear\n", (fun path -> Topics.VocabularyFile.Read(path, [| 2 |], ResizeArray(), null))
       "study", file "configs/paper/table2.yaml", Study.Load >> box ]
 
 [<Tests>]

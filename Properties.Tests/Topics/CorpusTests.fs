@@ -103,7 +103,7 @@ let private forms =
               expectRefusal [ "t.csv:1"; "'story'" ] (fun () -> read "t.csv" "id,story\n1,apple\n" [] null)
               expectRefusal [ "t.csv:3"; "also on line 2" ] (fun () -> read "t.csv" "id,text\n1,apple\n1,pear\n" [] null)
               expectRefusal [ "t.csv:3"; "quotes" ] (fun () -> read "t.csv" "id,text\n1,fig\n2,apple, pear\n3,fig\n" [] null)
-              expectRefusal [ "d.jsonl:1"; "JSON" ] (fun () -> read "d.jsonl" "{\"text\":\"apple\"}\n" [] null)
+              expectRefusal [ "d.jsonl:1"; "JSON" ] (fun () -> read "d.jsonl" "{\"kind\":\"apple\"}\n" [] null)
               expectRefusal [ "no words" ] (fun () -> read "t.txt" "the of\nand\n" [] null)
               expectRefusal [ "counts.txt:2"; "-1" ] (fun () -> readCounts "1 1 1\n1 2 -1\n")
               expectRefusal [ "9 words"; "names 4" ] (fun () -> readCounts "1 9 1\n")

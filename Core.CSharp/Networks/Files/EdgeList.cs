@@ -20,9 +20,15 @@ internal sealed class EdgeList(int capacity, bool weighted)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int source, int target, double weight = 1)
     {
-        if (source == target || weight == 0)
+        if (source == target)
         {
-            (source == target ? ref loops : ref zeros)++;
+            loops++;
+            return;
+        }
+
+        if (weight == 0)
+        {
+            zeros++;
             return;
         }
 
@@ -31,16 +37,43 @@ internal sealed class EdgeList(int capacity, bool weighted)
             Grow();
         }
 
-        (ends[2 * Count], ends[(2 * Count) + 1]) = (source, target);
+        ends[2 * Count] = source;
+        ends[(2 * Count) + 1] = target;
         weights?[Count] = weight;
         Count++;
     }
 
-    public Network ToNetwork(int nodes, IReadOnlyList<string>? ids)
+    /// <summary>Whether the first edge joins nodes 0 and 1 and no other edge touches them, as a header read as an edge would.</summary>
+    public bool FirstStandsAlone() => ends is [0, 1, ..] && !ends.AsSpan(2, (2 * Count) - 2).ContainsAny(0, 1);
+
+    /// <summary>Gives each node a new number. Edges with an end numbered −1 are dropped, and their count is returned.</summary>
+    public int Renumber(int[] numbers)
     {
-        (int[] starts, int[] links, double[]? values) = Scatter(nodes);
-        Workers.ForRanges(nodes, 1 << 14, (from, to) => SortRows(starts, links, values, from, to));
-        (int repeated, int mutual) = Merge(starts, links, values);
+        int listed = Count, dropped = 0;
+        Count = 0;
+        for (int edge = 0; edge < listed; edge++)
+        {
+            int source = numbers[ends[2 * edge]];
+            int target = numbers[ends[(2 * edge) + 1]];
+            if (source < 0 || target < 0)
+            {
+                dropped++;
+            }
+            else
+            {
+                Add(source, target, weights?[edge] ?? 1);
+            }
+        }
+
+        return dropped;
+    }
+
+    /// <summary>With <paramref name="listsBothWays"/>, as in a matrix, pairs in both directions deserve a notice only if some are one-way.</summary>
+    public Network ToNetwork(int nodes, IReadOnlyList<string>? ids, bool listsBothWays = false)
+    {
+        Rows rows = Scatter(nodes);
+        Workers.ForRanges(nodes, 1 << 14, (from, to) => SortRows(rows, from, to));
+        Merged merged = Merge(rows);
         List<string> notices = [];
         void Note(int count, string notice)
         {
@@ -50,20 +83,28 @@ internal sealed class EdgeList(int capacity, bool weighted)
             }
         }
 
-        Note(mutual, $"found {Wording.Count(mutual, "pair")} linked in both directions; each became one edge{(weighted ? " with the larger weight" : "")}");
-        Note(mutual == 0 ? 0 : (starts[nodes] / 2) - mutual, $"took {Wording.Count((starts[nodes] / 2) - mutual, "one-way edge")} as undirected");
-        Note(repeated, $"merged {Wording.Count(repeated, "repeated edge")}{(weighted ? " by adding weights" : "")}");
+        int oneWay = (rows.Starts[nodes] / 2) - merged.Mutual;
+        if (merged.Mutual > 0 && (!listsBothWays || oneWay > 0 || merged.AnyUnequal))
+        {
+            string weighting = weighted ? " with the larger weight" : "";
+            notices.Add($"found {Wording.Count(merged.Mutual, "pair")} linked in both directions; each became one edge{weighting}");
+            Note(oneWay, $"took {Wording.Count(oneWay, "one-way edge")} as undirected");
+        }
+
+        Note(merged.Repeated, $"merged {Wording.Count(merged.Repeated, "repeated edge")}{(weighted ? " by adding weights" : "")}");
         Note(loops, $"dropped {Wording.Count(loops, "self-loop")}");
         Note(zeros, $"dropped {Wording.Count(zeros, "edge")} of weight 0");
-        return new(new SparseMatrix(nodes, nodes, starts, links, values), ids, notices);
+        return new(new SparseMatrix(nodes, nodes, rows.Starts, rows.Links, rows.Values), ids, notices);
     }
 
     [MethodImpl(Blas.Hot)]
-    private static void SortRows(int[] starts, int[] links, double[]? values, int from, int to)
+    private static void SortRows(Rows rows, int from, int to)
     {
+        int[] starts = rows.Starts;
+        double[]? values = rows.Values;
         for (int row = from; row < to; row++)
         {
-            Span<int> span = links.AsSpan(starts[row]..starts[row + 1]);
+            Span<int> span = rows.Links.AsSpan(starts[row]..starts[row + 1]);
             if (values is null)
             {
                 span.Sort();
@@ -77,8 +118,11 @@ internal sealed class EdgeList(int capacity, bool weighted)
 
     // Leaves one entry a neighbour, in place. Every pair is met from both its ends, hence the halving.
     [MethodImpl(Blas.Hot)]
-    private static (int Repeated, int Mutual) Merge(int[] starts, int[] links, double[]? values)
+    private static Merged Merge(Rows rows)
     {
+        int[] starts = rows.Starts, links = rows.Links;
+        double[]? values = rows.Values;
+        bool anyUnequal = false;
         int kept = 0, repeated = 0, mutual = 0;
         for (int row = 0; row < starts.Length - 1; row++)
         {
@@ -95,24 +139,27 @@ internal sealed class EdgeList(int capacity, bool weighted)
                     }
                     else
                     {
-                        (link, otherWay, weight) = (links[at], weight, 0);
+                        link = links[at];
+                        otherWay = weight;
+                        weight = 0;
                         mutual++;
                     }
 
                     weight += values?[at] ?? 1;
                 }
 
+                anyUnequal |= otherWay > 0 && otherWay != weight;
                 links[kept] = link >> 1;
                 values?[kept] = Math.Max(weight, otherWay);
             }
         }
 
         starts[^1] = kept;
-        return (repeated / 2, mutual / 2);
+        return new(repeated / 2, mutual / 2, anyUnequal);
     }
 
     // Files each edge under both its ends, as twice the neighbour plus 1 if the neighbour was the source.
-    private (int[] Starts, int[] Links, double[]? Values) Scatter(int nodes)
+    private Rows Scatter(int nodes)
     {
         int[][] next = [new int[nodes], new int[nodes]];
         Workers.For(2, side => Tally(side, next[side]));
@@ -120,13 +167,14 @@ internal sealed class EdgeList(int capacity, bool weighted)
         for (int node = 0; node < nodes; node++)
         {
             starts[node + 1] = starts[node] + next[0][node] + next[1][node];
-            (next[0][node], next[1][node]) = (starts[node], starts[node] + next[0][node]);
+            next[1][node] = starts[node] + next[0][node];
+            next[0][node] = starts[node];
         }
 
         int[] links = SparseMemory.Uninitialised<int>(2 * Count);
         double[]? values = weighted ? SparseMemory.Uninitialised<double>(2 * Count) : null;
         Workers.For(2, side => Place(side, next[side], links, values));
-        return (starts, links, values);
+        return new(starts, links, values);
     }
 
     [MethodImpl(Blas.Hot)]
@@ -159,4 +207,8 @@ internal sealed class EdgeList(int capacity, bool weighted)
             Array.Resize(ref weights, larger);
         }
     }
+
+    private sealed record Rows(int[] Starts, int[] Links, double[]? Values);
+
+    private sealed record Merged(int Repeated, int Mutual, bool AnyUnequal);
 }

@@ -5,43 +5,81 @@ namespace Ssvh.Core.Networks;
 /// <summary>Networks in files, whose format is found from their content.</summary>
 internal static class NetworkFile
 {
-    public static Network Read(string path, TableOptions options)
+    // Formats that announce themselves come before those that are told by their shape.
+    private static readonly INetworkFormat[] Announced =
+        [new NpyMatrixFormat(), new MatrixMarketFormat(), new KonectFormat(), new GraphMlFormat(), new PajekFormat(), new GmlFormat()];
+
+    private static readonly INetworkFormat[] Shaped =
+        [new NetworkXEdgeListFormat(), new SifFormat(), new AdjacencyMatrixFormat(), new AdjacencyListFormat(), new EdgeTableFormat()];
+
+    public static Network Read(string path, TableOptions? options = null)
     {
-        var notices = new List<string>();
-        Network network = Parse(InputFile.ReadBytes(path), path, notices);
-        return network.NodeCount == 0
-            ? throw new InputException("holds no edges; it needs rows of source,target", path)
-            : network.WithNotices([.. notices, .. network.Notices.Select(notice => $"{path}: {notice}")]);
+        var file = new SourceFile(path, options, []);
+        INetworkFormat format = FormatOf(file);
+        ListedNetwork listed = format.Read(file);
+        if (listed.Nodes == 0)
+        {
+            throw file.Fault("holds no edges; it needs rows of source,target");
+        }
+
+        if (file.Options.WeightColumn is not (null or EdgeWeights.None) && !listed.HasNamedWeights)
+        {
+            throw file.Fault($"is {format.Name}, which has no columns for --weight-column to name");
+        }
+
+        Network network = listed.Edges.ToNetwork(listed.Nodes, listed.Ids, listed.ListsBothWays);
+        network.Source = new(path, format.Name)
+        {
+            Namings = listed.Namings,
+            NamedBy = listed.NamedBy,
+            UsesIdOption = listed.NamedBy is not null && listed.NamedBy.Equals(file.Options.IdColumn, StringComparison.OrdinalIgnoreCase),
+            IsNumbered = listed.Ids is null,
+        };
+        return network.WithNotices([.. file.Notices, .. network.Notices.Select(notice => $"{path}: {notice}")]);
     }
 
     /// <summary>Writes an edge list. An isolated node is written as a self-loop, which is how a reader keeps it.</summary>
     public static void Write(string path, Network network)
     {
-        (SparseMatrix a, IReadOnlyList<string> ids) = (network.A, network.Ids);
-        (int Source, int At)[] rows = [.. Enumerable.Range(0, a.Rows).SelectMany(i => a.Starts[i] == a.Starts[i + 1]
-            ? [(i, -1)]
-            : Enumerable.Range(a.Starts[i], a.Starts[i + 1] - a.Starts[i]).Where(at => a.Indices[at] >= i).Select(at => (i, at)))];
-        CsvWriter.Write(path, a.Values is null ? ["source", "target"] : ["source", "target", "weight"], rows.Length, (csv, row) =>
+        SparseMatrix a = network.A;
+        var rows = new List<WrittenEdge>();
+        for (int node = 0; node < a.Rows; node++)
         {
-            (int source, int at) = rows[row];
-            csv.Text(ids[source]).Text(ids[at < 0 ? source : a.Indices[at]]);
+            if (a.Starts[node] == a.Starts[node + 1])
+            {
+                rows.Add(new(node, node, 1));
+            }
+
+            for (int at = a.Starts[node]; at < a.Starts[node + 1]; at++)
+            {
+                if (a.Indices[at] >= node)
+                {
+                    rows.Add(new(node, a.Indices[at], a.ValueAt(at)));
+                }
+            }
+        }
+
+        IReadOnlyList<string> ids = network.Ids;
+        CsvWriter.Write(path, a.Values is null ? ["source", "target"] : ["source", "target", "weight"], rows.Count, (csv, row) =>
+        {
+            csv.Text(ids[rows[row].Source]).Text(ids[rows[row].Target]);
             if (a.Values is not null)
             {
-                csv.Number(at < 0 ? 1 : a.Values[at]);
+                csv.Number(rows[row].Weight);
             }
         });
     }
 
-    private static Network Parse(byte[] bytes, string path, List<string> notices)
+    private static INetworkFormat FormatOf(SourceFile file)
     {
-        if (Workbook.Recognises(bytes))
+        if (Array.Find(Announced, format => format.Recognises(file)) is { } announced)
         {
-            return EdgeTableReader.Read(Table.Of(bytes, path, notices), notices);
+            return announced;
         }
 
-        ArraySegment<byte> text = InputFile.ToUtf8(bytes, path, notices);
-        return MatrixMarketReader.Recognises(text) ? MatrixMarketReader.Read(text, path, notices)
-            : GmlReader.Recognises(text) ? new GmlReader(text, path).Read(notices)
-            : EdgeTableReader.Read(Table.OfText(text, path, notices), notices);
+        ForeignNetworkFormats.Refuse(file);
+        return Shaped.First(format => format.Recognises(file));
     }
+
+    private readonly record struct WrittenEdge(int Source, int Target, double Weight);
 }

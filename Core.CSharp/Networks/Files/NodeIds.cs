@@ -39,6 +39,8 @@ internal sealed class NodeIds
 
     public int Number(ReadOnlySpan<byte> id) => Number(KeyOf(id), id);
 
+    public int Number(string id) => Number(Encoding.UTF8.GetBytes(id));
+
     /// <summary>Numbers a run of keys. <paramref name="spellings"/> holds the bytes of the long ids among them, end to end.</summary>
     [MethodImpl(Blas.Hot)]
     public unsafe void Number(ReadOnlySpan<ulong> keys, ReadOnlySpan<byte> spellings, Span<int> numbers)
@@ -102,17 +104,23 @@ internal sealed class NodeIds
     private void Grow()
     {
         Slot[] old = slots;
-        (slots, shift) = (SparseMemory.Uninitialised<Slot>(2 * old.Length), shift - 1);
+        slots = SparseMemory.Uninitialised<Slot>(2 * old.Length);
+        shift--;
         Array.Clear(slots);
         foreach (Slot slot in old)
         {
+            if (slot.Key == 0)
+            {
+                continue;
+            }
+
             int at = Home(slot.Key);
-            while (slot.Key != 0 && slots[at].Key != 0)
+            while (slots[at].Key != 0)
             {
                 at = (at + 1) & (slots.Length - 1);
             }
 
-            slots[at] = slot.Key != 0 ? slot : slots[at];
+            slots[at] = slot;
         }
     }
 

@@ -7,25 +7,63 @@ internal static class NodeLabels
 {
     public static NetworkInput Join(Network network, LabelTable labels)
     {
-        if (network.OtherIds is { } others && others.Intersect(labels.Ids).Count() is > 0 and int matches && matches >= network.Ids.Intersect(labels.Ids).Count())
+        List<string> warnings = [];
+        string path = network.Source?.Path ?? "the network";
+        if (network.Source is not { UsesIdOption: true })
         {
-            network = network.Renamed(others);
+            labels.RequireIdOption();
         }
 
-        Dictionary<string, int> nodes = labels.Ids.ToDictionary(id => id, _ => -1);
-        for (int node = 0; node < network.NodeCount; node++)
+        if (network.Source is { IsNumbered: true })
         {
-            if (nodes.ContainsKey(network.Ids[node]))
-            {
-                nodes[network.Ids[node]] = node;
-            }
+            labels.RequireCountingFromOne(path, network.NodeCount);
         }
 
-        (int[] rows, Dense found, string[] missing) = labels.Match(id => nodes[id]);
-        string absent = $"the network lacks {Wording.Count(missing.Length, "labelled id")}: {Wording.Some(missing)}";
-        return Array.IndexOf(found.ColumnSums(), 0) is >= 0 and int empty && missing.Length > 0
-            ? throw new InputException(
-                $"class {Wording.Quote(labels.Classes[empty])} has no labelled node, as {absent}. Its ids are like {Wording.Some([.. network.Ids.Take(3)])}", labels.Path)
-            : new(network, found.ToMatrix(), rows, labels.Classes) { Warnings = missing.Length == 0 ? [] : [$"{labels.Path}: {absent}"] };
+        if (network.Source is { Namings.Length: > 1 } source)
+        {
+            NodeNaming naming = BestNaming(source, labels, warnings);
+            network = network.Renamed(naming.Names);
+            network.Source = source with { NamedBy = naming.Attribute };
+        }
+
+        var index = new IdIndex(network.Ids, labels.Ids);
+        LabelMatch match = labels.Among(index.Find);
+        if (match.Missing.Length > 0)
+        {
+            warnings.Add(AbsenceWarning(match, labels, index));
+        }
+
+        warnings.AddRange(labels.CountingDoubts(path, network.Ids));
+        return new(network, match.Labels.ToMatrix(), match.Rows, labels.Classes) { Warnings = warnings };
+    }
+
+    private static NodeNaming BestNaming(NetworkSource source, LabelTable labels, List<string> warnings)
+    {
+        int[] matches = [.. source.Namings.Select(naming => labels.CountAmong(new IdIndex(naming.Names, labels.Ids)))];
+        NodeNaming best = source.Namings[Array.IndexOf(matches, matches.Max())];
+
+        // A label or two beyond the other's range is all that tells ids from 0 from names from 1.
+        NodeNaming? rival = source.Namings.Where((naming, at) => 2 * matches[at] > matches.Max() && !naming.Names.SequenceEqual(best.Names)).FirstOrDefault();
+        if (rival is not null)
+        {
+            warnings.Add($"{source.Path}: the labels were matched to the nodes' {best.Attribute}; if they mean their {rival.Attribute}, give --id-column {rival.Attribute}");
+        }
+
+        return best;
+    }
+
+    private static string AbsenceWarning(LabelMatch match, LabelTable labels, IdIndex index)
+    {
+        string absent = $"the network lacks {Wording.Count(match.Missing.Length, "labelled id")}: {Wording.Some(match.Missing)}";
+        int empty = Array.IndexOf(match.Labels.ColumnSums(), 0);
+        if (empty >= 0)
+        {
+            throw new InputException($"class {Wording.Quote(labels.Classes[empty])} has no labelled node, as {absent}; {index.Hint(match.Missing)}", labels.Path);
+        }
+
+        return match.Missing.Length < match.Rows.Length
+            ? $"{labels.Path}: {absent}"
+            : $"{labels.Path}: only {match.Rows.Length} of the {labels.Ids.Count} labels match a node, so the ids may be of another kind (--id-column names "
+                + $"their column); {absent}; {index.Hint(match.Missing)}";
     }
 }

@@ -1,56 +1,122 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 using Ssvh.Core.Files;
 
 namespace Ssvh.Core.Topics;
 
-/// <summary>A list of words, in which a word's number is its line, or a table with a column of words.</summary>
+/// <summary>The words that numbers refer to: a list, a table with a column of words, gensim's dictionary as text, or JSON.</summary>
 internal static class VocabularyFile
 {
     private static readonly string[] Headers = ["word", "words", "term", "terms", "token", "tokens", "vocab", "vocabulary", "feature", "x", "v1", "0"];
 
     /// <summary>The words in order. <paramref name="used"/>, the numbers of words that the counts could have, tells a header from a word.</summary>
-    public static string[] Read(string path, int[] used, List<string> notices)
+    public static string[] Read(string path, int[] used, List<string> notices, string? encoding = null)
     {
-        ArraySegment<byte> text = InputFile.ReadUtf8(path, notices);
-        (string Word, int Line)[] entries = Tabled(text, path, notices) ?? Listed(text, path, used, notices);
+        var file = new SourceFile(path, new() { Encoding = encoding }, notices);
+        Line[] entries = FromGensim(file) ?? FromJson(file) ?? FromTable(file) ?? FromList(file, used);
         var seen = new Dictionary<string, int>();
         foreach ((string word, int line) in entries)
         {
-            if (word.Length == 0 || !seen.TryAdd(word, line))
+            if (word.Length == 0)
             {
-                string cause = word.Length == 0 ? "this line is blank; each line needs a word, since its number is the word's" : $"{Wording.Quote(word)} is also on line {seen[word]}";
-                throw new InputException(cause, path, line);
+                throw file.Fault("this line is blank; each line needs a word, since its number is the word's", line);
+            }
+
+            if (!seen.TryAdd(word, line))
+            {
+                throw file.Fault($"{Wording.Quote(word)} is also on line {seen[word]}", line);
             }
         }
 
-        return Array.ConvertAll(entries, entry => entry.Word);
+        return Array.ConvertAll(entries, entry => entry.Text);
     }
 
-    private static (string Word, int Line)[] Listed(ArraySegment<byte> text, string path, int[] used, List<string> notices)
+    // The number of documents, then lines of a word's number from 0, the word, and the documents that have it.
+    private static Line[]? FromGensim(SourceFile file)
     {
-        string[] lines = Encoding.UTF8.GetString(text).TrimEnd().Split('\n', StringSplitOptions.TrimEntries);
-        bool fits = used.Contains(lines.Length), oneOver = !fits && used.Contains(lines.Length - 1);
-        bool header = Headers.Contains(Unquoted(lines[0]), StringComparer.OrdinalIgnoreCase) && (oneOver || (!fits && TextSources.Extension(path) is ".csv" or ".tsv"));
-        if (header || oneOver)
+        if (file.Top is not [var count, var first, ..] || !count.Text.All(char.IsAsciiDigit) || first.Text.AsSpan().Count('\t') != 2)
         {
-            notices.Add($"{path}:1: " + (header
-                ? $"took {Wording.Quote(lines[0])} as a header"
-                : $"the last word is never used; if {Wording.Quote(lines[0])} is a header, remove it, or every word is misnamed"));
+            return null;
         }
 
-        return [.. lines.Select((line, index) => (Unquoted(line), index + 1)).Skip(header ? 1 : 0)];
+        Line[] lines = [.. Lines.Of(file.Text).Skip(1)];
+        var words = new Line[lines.Length];
+        foreach (Line line in lines)
+        {
+            string[] fields = line.Text.Split('\t');
+            double number = Number(fields, 0);
+            if (fields.Length != 3 || number < 0 || number >= words.Length || words[(int)number].Text is not null)
+            {
+                throw file.Fault($"gensim's dictionary needs lines of a number, a word and a count, with each number from 0 to {words.Length - 1} once", line.Number);
+            }
+
+            words[(int)number] = line with { Text = fields[1] };
+        }
+
+        return words;
+    }
+
+    // A list of words, or scikit-learn's map from each word to its number.
+    private static Line[]? FromJson(SourceFile file)
+    {
+        if (file.FirstLine is not (['{' or '[', '"', ..] or "{" or "["))
+        {
+            return null;
+        }
+
+        try
+        {
+            using var json = JsonDocument.Parse(file.Text);
+            if (json.RootElement.ValueKind == JsonValueKind.Array)
+            {
+                return [.. json.RootElement.EnumerateArray().Select(word => new Line(word.GetString() ?? "", 1))];
+            }
+
+            JsonProperty[] words = [.. json.RootElement.EnumerateObject().OrderBy(word => word.Value.GetDouble())];
+            return Counts([.. words.Select(word => word.Value.GetDouble())])
+                ? [.. words.Select(word => new Line(word.Name, 1))]
+                : throw file.Fault("the words' numbers must run from 0 or 1 without a gap");
+        }
+        catch (JsonException) when (file.FirstLine.Length == 1)
+        {
+            // A list's first word may be a bracket.
+            return null;
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            throw file.Fault("a vocabulary in JSON is a list of words, or maps each word to its number");
+        }
+    }
+
+    private static Line[] FromList(SourceFile file, int[] used)
+    {
+        string[] lines = Encoding.UTF8.GetString(file.Text).TrimEnd().Split('\n', StringSplitOptions.TrimEntries);
+        bool fits = used.Contains(lines.Length);
+        bool oneOver = !fits && used.Contains(lines.Length - 1);
+        bool header = Headers.Contains(Unquoted(lines[0]), StringComparer.OrdinalIgnoreCase) && (oneOver || (!fits && file.Extension is ".csv" or ".tsv"));
+        if (header)
+        {
+            file.Notice($"took {Wording.Quote(lines[0])} as a header", 1);
+        }
+        else if (oneOver)
+        {
+            file.Notice($"the last word is never used; if {Wording.Quote(lines[0])} is a header, remove it, or every word is misnamed", 1);
+        }
+
+        return [.. lines.Select((line, index) => new Line(Unquoted(line), index + 1)).Skip(header ? 1 : 0)];
     }
 
     // Null unless there are several columns, and a header names the words or a column numbers them from 0 or 1 in some order.
-    private static (string Word, int Line)[]? Tabled(ArraySegment<byte> text, string path, List<string> notices)
+    private static Line[]? FromTable(SourceFile file)
     {
-        (List<string> remarks, List<(string[] Cells, int Line)> rows) = ([], []);
+        List<string> remarks = [];
+        List<Row> rows = [];
         try
         {
-            for (RowReader row = Table.OfText(text, path, remarks).Rows(); row.Next();)
+            for (RowReader row = file.TableAt(remarks).Rows(); row.Next();)
             {
-                rows.Add((row.Texts(), row.Line));
+                rows.Add(new(row.Texts(), row.Line));
             }
         }
         catch (InputException)
@@ -59,29 +125,37 @@ internal static class VocabularyFile
             return null;
         }
 
-        if (rows is not [({ Length: > 1 } top, _), _, ..])
+        if (rows is not [{ Cells: { Length: > 1 } top }, _, ..])
         {
             return null;
         }
 
-        int Counter(int skip) => Array.FindIndex(Vectors.Indices(top.Length), column => Counts([.. rows.Skip(skip).Select(row => Number(row.Cells, column))]));
-        int header = Counter(0) >= 0 ? 0 : 1, number = Counter(header);
-        int word = Array.FindIndex(Vectors.Indices(top.Length), column => header == 1 && column != number && Headers.Contains(top[column], StringComparer.OrdinalIgnoreCase));
+        int[] columns = Vectors.Indices(top.Length);
+        int Counter(int skip) => Array.FindIndex(columns, column => Counts([.. rows.Skip(skip).Select(row => Number(row.Cells, column))]));
+        int header = Counter(0) >= 0 ? 0 : 1;
+        int number = Counter(header);
+        int word = Array.FindIndex(columns, column => header == 1 && column != number && Headers.Contains(top[column], StringComparer.OrdinalIgnoreCase));
         if (number < 0 && word < 0)
         {
             return null;
         }
 
-        notices.AddRange(remarks);
-        word = word >= 0 ? word : number == 0 ? 1 : 0;
-        return [.. rows.Skip(header).OrderBy(row => number < 0 ? 0 : Number(row.Cells, number)).Select(row => (row.Cells.ElementAtOrDefault(word) ?? "", row.Line))];
+        if (word < 0)
+        {
+            word = number == 0 ? 1 : 0;
+        }
+
+        file.Notices.AddRange(remarks);
+        return [.. rows.Skip(header).OrderBy(row => Number(row.Cells, number)).Select(row => new Line(row.Cells.ElementAtOrDefault(word) ?? "", row.Line))];
     }
 
     private static double Number(string[] cells, int column) =>
-        double.TryParse(cells.ElementAtOrDefault(column), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number) ? number : -1;
+        double.TryParse(cells.ElementAtOrDefault(column), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : -1;
 
     private static bool Counts(double[] numbers) =>
         numbers.Min() is (0 or 1) and var first && numbers.Order().Select((number, rank) => number - rank).All(start => start == first);
 
     private static string Unquoted(string line) => line is ['"', .. var inside, '"'] ? inside : line;
+
+    private sealed record Row(string[] Cells, int Line);
 }

@@ -5,8 +5,17 @@ namespace Ssvh.Core.Files;
 /// <summary>A points file: an optional id column, then numbers. Without ids, points are numbered from 1.</summary>
 public sealed class PointTable
 {
-    internal PointTable(string path, string[] ids, int[]? lines, string[] columns, Dense values, bool idsAreIndex, List<string> notices) =>
-        (Path, Ids, Lines, Columns, X, IdsAreIndex, Notices) = (path, ids, lines, columns, values, idsAreIndex, notices);
+    private readonly ListedPoints listed;
+
+    internal PointTable(string path, ListedPoints listed, IReadOnlyList<string> notices)
+    {
+        this.listed = listed;
+        Path = path;
+        Ids = listed.Ids ?? Wording.Numbered("", X.Rows);
+        Columns = listed.ColumnNames;
+        Notices = notices;
+        Gaps = X.Values.AsSpan().Count(double.NaN);
+    }
 
     /// <summary>The id of each point.</summary>
     public IReadOnlyList<string> Ids { get; }
@@ -14,7 +23,7 @@ public sealed class PointTable
     /// <summary>The coordinates' names; x1, x2 and so on if the file has none.</summary>
     public IReadOnlyList<string> Columns { get; }
 
-    /// <summary>A point a row.</summary>
+    /// <summary>A point a row. In the points of a <see cref="PointData"/>, a missing cell is NaN.</summary>
     public Matrix Points => X.ToMatrix();
 
     /// <summary>What was skipped or guessed in reading.</summary>
@@ -22,60 +31,83 @@ public sealed class PointTable
 
     internal string Path { get; }
 
-    internal Dense X { get; }
+    internal Dense X => listed.Values;
 
-    private int[]? Lines { get; }
+    internal bool HasGaps => Gaps > 0;
 
-    private bool IdsAreIndex { get; }
+    internal bool HasColumnNames => listed.Columns is not null;
 
-    /// <summary>Reads a text table or a .npy array, which may be gzipped, or an .xlsx workbook.</summary>
-    /// <exception cref="InputException">The file cannot be read as points.</exception>
+    /// <summary>The image whose pixels the points are, if they came from a cube.</summary>
+    internal ImageShape? Image => listed.Image;
+
+    /// <summary>What was read, in a line.</summary>
+    internal string Description
+    {
+        get
+        {
+            string points = Image is null ? Wording.Count(X.Rows, "point") : $"{Wording.Count(X.Rows, "pixel")} ({Image.Rows} × {Image.Columns})";
+            string naming = listed.Ids is null ? " numbered from 1" : "";
+            string range = HasColumnNames ? $", {string.Join(" to ", new[] { Columns[0], Columns[^1] }.Distinct().Select(Wording.Quote))}" : "";
+            string gaps = HasGaps ? $"; {Wording.Count(Gaps, "missing cell")}" : "";
+            string leftOut = listed.LeftOut.Length > 0 ? $"; left out {Wording.Some(listed.LeftOut, 4)}" : "";
+            return $"{Path}: {points}{naming} in {Wording.Count(X.Columns, Image is null ? "column" : "band")}{range}{gaps}{leftOut}";
+        }
+    }
+
+    private int Gaps { get; }
+
+    /// <summary>Reads a text table or a .npy array, which may be gzipped, an .xlsx workbook or an ENVI cube.</summary>
+    /// <exception cref="InputException">The file cannot be read as points, or a cell is missing.</exception>
     public static PointTable Read(string path) => Read(path, new TableOptions());
-
-    internal static PointTable Read(string path, TableOptions options) => PointReader.Read(path);
 
     /// <summary>Joins labels to these points by id.</summary>
     /// <exception cref="InputException">A labelled id is not a point, or the labels cannot determine a simplex.</exception>
     public PointCloud WithLabels(LabelTable labels)
     {
-        if (IdsAreIndex && Ids[0] == "0" && !labels.IdsAreIndex && !labels.Ids.Contains("0"))
-        {
-            throw new InputException(
-                "the unnamed first column counts from 0, so the labels' ids could mean it or row numbers from 1; name that column id, or drop it", Path, Lines?[0]);
-        }
-
-        Dictionary<string, int> position = Ids.Index().ToDictionary(point => point.Item, point => point.Index);
-        (int[] rows, Dense shares, string[] missing) = labels.Match(id => position.GetValueOrDefault(id, -1));
-        if (missing.Length > 0)
-        {
-            int line = labels.Lines[labels.Ids.TakeWhile(id => id != missing[0]).Count()];
-            throw new InputException($"{Path} has no point with the id {Wording.Some(missing)}; its ids start {Wording.Some([.. Ids.Take(3)])}", labels.Path, line);
-        }
-
+        MatchedLabels matched = Match(labels);
         Unlabelled(labels.Classes.Count);
-        return Blame(labels.Path, () => new PointCloud(Points, shares.ToMatrix(), rows, null, labels.Classes));
+        return matched.CloudOf(X);
     }
 
-    internal PointCloud Unlabelled(int k) => Blame(Path, () => new PointCloud(Points, k));
+    internal static PointTable Read(string path, TableOptions options) => PointReader.Read(path, options, new(AllowsGaps: false, null));
 
-    /// <summary>The points, each divided by its sum.</summary>
+    /// <summary>Missing cells become NaN. The labels' ids tell whether the points are in rows or in columns.</summary>
+    internal static PointTable ReadWithGaps(string path, TableOptions options, LabelTable? labels = null) =>
+        PointReader.Read(path, options, new(AllowsGaps: true, labels));
+
+    internal MatchedLabels Match(LabelTable labels) => PointLabels.Match(listed, Ids, Path, labels);
+
+    internal PointCloud Unlabelled(int k)
+    {
+        RequireNoGaps();
+        return Faults.At(Path, () => new PointCloud(Points, k));
+    }
+
+    internal void RequireNoGaps()
+    {
+        int at = HasGaps ? X.Values.AsSpan().IndexOf(double.NaN) : -1;
+        if (at >= 0)
+        {
+            int row = at % X.Rows;
+            string cause = $"column {Wording.Quote(Columns[at / X.Rows])} is missing for point {Wording.Quote(Ids[row])}; a finite number is needed";
+            throw new InputException(cause, Path, listed.Lines?[row]);
+        }
+    }
+
+    /// <summary>The points, each divided by the sum of its cells that are not missing. One whose sum is not positive becomes missing.</summary>
     internal PointTable NormalizeBySum()
     {
-        double[] sums = X.RowSums();
-        return Array.FindIndex(sums, sum => !(sum > 1e-300)) is >= 0 and int bad
-            ? throw new InputException($"point {Wording.Quote(Ids[bad])} sums to {Wording.Number(sums[bad])}; dividing by the sum needs it to be positive", Path, Lines?[bad])
-            : new(Path, [.. Ids], Lines, [.. Columns], X.ScaleRows(sums.Map(sum => 1 / sum)), IdsAreIndex, [.. Notices]);
-    }
+        double[] sums = (HasGaps ? X.Map(value => double.IsNaN(value) ? 0 : value) : X).RowSums();
+        static bool IsPositive(double sum) => sum > 1e-300;
+        if (!Array.Exists(sums, IsPositive))
+        {
+            string cause = $"point {Wording.Quote(Ids[0])} sums to {Wording.Number(sums[0])}; dividing by the sum needs it to be positive";
+            throw new InputException(cause, Path, listed.Lines?[0]);
+        }
 
-    private static PointCloud Blame(string path, Func<PointCloud> build)
-    {
-        try
-        {
-            return build();
-        }
-        catch (InputException fault)
-        {
-            throw new InputException(fault.Cause, path);
-        }
+        string[] lost = [.. Ids.Where((_, row) => !IsPositive(sums[row]) && !Array.TrueForAll(X.Row(row), double.IsNaN))];
+        string[] notices = lost.Length == 0 ? [] : [$"{Path}: dividing by the sum needs it to be positive, so {Wording.Some(lost)} counted as missing"];
+        Dense shares = X.ScaleRows(sums.Map(sum => IsPositive(sum) ? 1 / sum : double.NaN));
+        return new(Path, listed with { Values = shares }, [.. Notices, .. notices]);
     }
 }

@@ -48,6 +48,7 @@ internal static class WordFilter
         return new(KeepColumns(corpus.ByDocument, kept), Array.ConvertAll(kept, word => corpus.Vocabulary[word]), [.. corpus.DocumentIds])
         {
             Openings = corpus.Openings,
+            Origin = corpus.Origin,
             Notices = dropped.Count == 0 ? corpus.Notices : [.. corpus.Notices, $"kept {Wording.Count(kept.Length, "distinct word")} and left out {string.Join(", ", dropped)}"],
         };
     }

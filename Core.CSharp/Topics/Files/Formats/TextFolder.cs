@@ -2,31 +2,15 @@ using Ssvh.Core.Files;
 
 namespace Ssvh.Core.Topics;
 
-/// <summary>Plain text as documents: a line each, or a file each.</summary>
-internal static class TextSources
+/// <summary>A folder with a document in each text file.</summary>
+internal static class TextFolder
 {
     private static readonly string[] TextExtensions = [".txt", ".text", ".md", ""];
 
-    public static Corpus Lines(ReadOnlySpan<byte> text, string path, TextCounter counter, List<string> notices)
-    {
-        if (text.IsEmpty || text.Count((byte)'\n') > Limits.Rows)
-        {
-            throw new InputException(text.IsEmpty ? "is empty; it needs a document on each line" : $"is past the limit of {Limits.Rows} documents", path);
-        }
-
-        while (!text.IsEmpty)
-        {
-            int end = text.IndexOf((byte)'\n');
-            counter.Add(end < 0 ? text : text[..end]);
-            text = end < 0 ? [] : text[(end + 1)..];
-        }
-
-        return counter.ToCorpus(null, notices);
-    }
-
     /// <summary>Every text file in the folder and below it, in order of its relative path, which is its id.</summary>
-    public static Corpus Folder(string path, TextCounter counter, List<string> notices)
+    public static Corpus Read(string path, TextCounter counter, string? encoding)
     {
+        List<string> notices = [];
         ILookup<bool, string> files = List(path).ToLookup(IsText);
         string[] ids = [.. files[true]], others = [.. files[false]];
         if (ids.Length == 0)
@@ -42,18 +26,19 @@ internal static class TextSources
         List<string> guesses = [];
         foreach (string id in ids)
         {
-            counter.Add(InputFile.ReadUtf8(Path.Combine(path, id), guesses));
+            counter.Add(InputFile.ReadUtf8(Path.Combine(path, id), guesses, encoding));
         }
 
-        notices.AddRange(guesses.Count > 3 ? [.. guesses[..3], $"{path}: {guesses.Count - 3} more files were read in the same way"] : guesses);
+        notices.AddRange(guesses.Take(3));
+        if (guesses.Count > 3)
+        {
+            notices.Add($"{path}: {guesses.Count - 3} more files were read in the same way");
+        }
+
         return counter.ToCorpus(ids, notices);
     }
 
-    /// <summary>The lower-case extension under any .gz.</summary>
-    public static string Extension(string path) =>
-        Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant();
-
-    private static bool IsText(string name) => TextExtensions.Contains(Extension(name));
+    private static bool IsText(string name) => TextExtensions.Contains(InputFile.Extension(name));
 
     private static string[] List(string path)
     {

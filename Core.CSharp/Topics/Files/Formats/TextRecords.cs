@@ -33,19 +33,38 @@ internal sealed class TextRecords(ArraySegment<byte> text, byte delimiter, int f
             return false;
         }
 
-        (Line, IsBlank, int start) = (nextLine, all[position..].TrimStart(" \t"u8) is [] or [(byte)'\n', ..], position);
+        int start = position;
+        Line = nextLine;
+        IsBlank = all[position..].TrimStart(" \t"u8) is [] or [(byte)'\n', ..];
         cells.Clear();
         do
         {
-            int closing = position < all.Length && all[position] == '"' ? ClosingQuote(all) : -1;
-            int end = closing >= 0 ? closing + 1 : all[position..].IndexOfAny(delimiter, (byte)'\n') is >= 0 and int length ? position + length : all.Length;
-            cells.Add(closing >= 0 ? text[(position + 1)..closing] : text[position..end]);
-            position = cells.Count <= Limits.Columns ? end + 1 : throw Fault($"this row is past the limit of {Limits.Columns} columns");
+            position = ReadCell(all) + 1;
+            if (cells.Count > Limits.Columns)
+            {
+                throw Fault($"this row is past the limit of {Limits.Columns} columns");
+            }
         }
         while (position <= all.Length && all[position - 1] != '\n');
 
         nextLine += all[start..Math.Min(position, all.Length)].Count((byte)'\n');
         return true;
+    }
+
+    // Returns the position after the cell.
+    private int ReadCell(ReadOnlySpan<byte> all)
+    {
+        int closing = position < all.Length && all[position] == '"' ? ClosingQuote(all) : -1;
+        if (closing >= 0)
+        {
+            cells.Add(text[(position + 1)..closing]);
+            return closing + 1;
+        }
+
+        int length = all[position..].IndexOfAny(delimiter, (byte)'\n');
+        int end = length < 0 ? all.Length : position + length;
+        cells.Add(text[position..end]);
+        return end;
     }
 
     // The quote that ends the cell, or −1 if the opening quote is part of the text.

@@ -1,0 +1,37 @@
+using System.Text;
+
+namespace Ssvh.Core.Files;
+
+/// <summary>A line of a file without its padding, and its 1-based number.</summary>
+internal readonly record struct Line(string Text, int Number)
+{
+    public string[] Words => Text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+}
+
+/// <summary>The lines of UTF-8 text.</summary>
+internal static class Lines
+{
+    /// <summary>The lines that are not blank.</summary>
+    public static IEnumerable<Line> Of(ArraySegment<byte> text)
+    {
+        for (int number = 1; text.Count > 0; number++)
+        {
+            int length = FirstLength(text);
+            string line = Encoding.UTF8.GetString(text.AsSpan(0, length).Trim(" \t\n"u8));
+            text = text[length..];
+            if (line.Length > 0)
+            {
+                yield return new(line, number);
+            }
+        }
+    }
+
+    /// <summary>The length of the first line with its end.</summary>
+    public static int FirstLength(ReadOnlySpan<byte> text)
+    {
+        int end = text.IndexOf((byte)'\n');
+        return end < 0 ? text.Length : end + 1;
+    }
+
+    public static int NumberAt(ReadOnlySpan<byte> text, int offset) => text[..offset].Count((byte)'\n') + 1;
+}

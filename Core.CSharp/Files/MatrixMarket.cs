@@ -1,0 +1,164 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace Ssvh.Core.Files;
+
+/// <summary>Walks the entries of a real, integer or pattern matrix in the Matrix Market format, sparse or dense.</summary>
+internal sealed class MatrixMarket
+{
+    private readonly RowReader row;
+    private readonly string path;
+    private readonly int sizeLine;
+    private readonly bool isDense;
+    private int entries;
+
+    public MatrixMarket(SourceFile file)
+    {
+        path = file.Path;
+        string[] banner = new Line(file.FirstLine.ToLowerInvariant(), 1).Words;
+        if (banner is not [_, "matrix", "coordinate" or "array", var field, var symmetry]
+            || field is not ("real" or "double" or "integer" or "unsigned-integer" or "pattern")
+            || symmetry is not ("general" or "symmetric" or "hermitian")
+            || (field == "pattern" && banner[2] == "array"))
+        {
+            throw file.Fault(
+                $"this Matrix Market file is {Wording.Quote(string.Join(' ', banner.Skip(1)))}; "
+                    + "a real, integer or pattern matrix is needed, general or symmetric, since entries cannot be complex or negative",
+                file.Top[0].Number);
+        }
+
+        isDense = banner[2] == "array";
+        IsPattern = field == "pattern";
+        IsSymmetric = symmetry != "general";
+        row = AfterComments(file).Rows();
+        if (!row.Next() || row.Count != (isDense ? 2 : 3))
+        {
+            throw file.Fault($"the numbers of rows{(isDense ? " and columns" : ", columns and entries")} are needed here", row.Line > 0 ? row.Line : 1);
+        }
+
+        sizeLine = row.Line;
+        int most = Limits.MostClaimed(file.Text.Count);
+        Rows = Size(0, "rows", most);
+        Columns = Size(1, "columns", most);
+        if (IsSymmetric && Rows != Columns)
+        {
+            throw row.Fault($"the matrix is {Rows} × {Columns}; a symmetric one must be square");
+        }
+
+        long cells = IsSymmetric ? Rows * (Rows + 1L) / 2 : (long)Rows * Columns;
+        long promised = isDense ? cells : row.Whole(2, "the number of entries", 0);
+
+        // An entry takes at least a digit and a line end.
+        if (promised > file.Text.Count / 2)
+        {
+            throw row.Fault($"this line promises {promised} entries, more than a file of {file.Text.Count} bytes can hold");
+        }
+
+        Entries = (int)promised;
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    /// <summary>How many entries the file lists, zeros included.</summary>
+    public int Entries { get; }
+
+    /// <summary>Whether every entry is 1.</summary>
+    public bool IsPattern { get; }
+
+    /// <summary>Whether each entry also stands for its mirror image.</summary>
+    public bool IsSymmetric { get; }
+
+    /// <summary>The current entry's row, from 0.</summary>
+    public int Row { get; private set; } = -1;
+
+    /// <summary>The current entry's column, from 0.</summary>
+    public int Column { get; private set; }
+
+    public double Value { get; private set; }
+
+    public static bool Recognises(SourceFile file)
+    {
+        ReadOnlySpan<byte> text = file.Text.AsSpan().TrimStart("% \n"u8);
+        return file.FirstLine.StartsWith('%') && text.Length > 12 && Ascii.EqualsIgnoreCase(text[..12], "MatrixMarket"u8);
+    }
+
+    [MethodImpl(Blas.Hot)]
+    public bool Next()
+    {
+        bool found = row.Next();
+        while (found && row[0] is [(byte)'%', ..])
+        {
+            found = row.Next();
+        }
+
+        if (!found)
+        {
+            CheckEnd();
+            return false;
+        }
+
+        int width = (isDense ? 0 : 2) + (IsPattern ? 0 : 1);
+        if (row.Count != width || ++entries > Entries)
+        {
+            throw Misfit(width);
+        }
+
+        if (isDense)
+        {
+            MoveDown();
+        }
+        else
+        {
+            Row = row.Whole(0, "the row", 1, Rows) - 1;
+            Column = row.Whole(1, "the column", 1, Columns) - 1;
+        }
+
+        Value = IsPattern ? 1 : row.Number(width - 1, "the entry");
+        return true;
+    }
+
+    public InputException Fault(string cause) => row.Fault(cause);
+
+    private static Table AfterComments(SourceFile file)
+    {
+        ArraySegment<byte> text = file.Text;
+        int line = 1;
+        for (; text.AsSpan().TrimStart(" \t"u8) is [(byte)'%' or (byte)'\n', ..]; line++)
+        {
+            text = text[Lines.FirstLength(text)..];
+        }
+
+        return new(file.Path, text, (byte)' ', line);
+    }
+
+    private int Size(int column, string noun, int most)
+    {
+        int size = row.Whole(column, $"the number of {noun}", 1);
+        return size <= most ? size : throw row.Fault($"the number of {noun} is {size}; the limit for a file of this size is {most}");
+    }
+
+    // A dense matrix is listed column by column; a symmetric one, from the diagonal down.
+    private void MoveDown()
+    {
+        Row++;
+        if (Row == Rows)
+        {
+            Column++;
+            Row = IsSymmetric ? Column : 0;
+        }
+    }
+
+    private void CheckEnd()
+    {
+        if (entries < Entries)
+        {
+            throw new InputException($"this line promises {Entries} entries, but {entries} follow", path, sizeLine);
+        }
+    }
+
+    private InputException Misfit(int width) => row.Fault(row.Count == width
+        ? $"line {sizeLine} promises {Entries} entries, but more follow"
+        : $"this entry has {Wording.Count(row.Count, "field")}; those of this matrix have {width}");
+}

@@ -1,0 +1,243 @@
+namespace Ssvh.Core.Files;
+
+/// <summary>Finds what a table's rows are: its delimiter and decimal mark, and the titles, units and comments that are not rows.</summary>
+internal static class TableOutline
+{
+    private const int MostTitleRows = 12;
+
+    /// <summary>The text's delimiter is 0 if it is not known.</summary>
+    public static Table Find(Table text, ICollection<string> notices)
+    {
+        Table table = text.Delimiter == 0 ? WithDelimiter(WithoutGctSizes(text)) : text;
+        table = table with { Width = CommonestWidth(table).Cells };
+        table = WithoutTitle(table, notices);
+        table = WithoutUnits(table, notices);
+        NoteCommentsLikeRows(table, notices);
+        return table with { Decimals = new(() => FindDecimalMark(table)) };
+    }
+
+    /// <summary>
+    /// The table with the comment just above it as its header, as NumPy's savetxt writes one, if that comment has a name
+    /// for each column and numbers follow.
+    /// </summary>
+    public static Table WithCommentAsHeader(Table table)
+    {
+        RowReader row = table.Rows();
+        if (!row.Next() || row.Line == table.FirstLine || !Enumerable.Range(1, row.Count - 1).All(row.IsNumber))
+        {
+            return table;
+        }
+
+        ArraySegment<byte> rest = table.Text;
+        for (int line = table.FirstLine; line < row.Line - 1; line++)
+        {
+            rest = rest[Lines.FirstLength(rest)..];
+        }
+
+        if (!rest.AsSpan().StartsWith("# "u8) || rest.AsSpan(0, Lines.FirstLength(rest)).Contains((byte)'"'))
+        {
+            return table;
+        }
+
+        Table headed = table with { Text = rest[2..], FirstLine = row.Line - 1 };
+        string[] names = headed.Sample(1)[0];
+        bool areNames = names.Length == row.Count && !names.Any(name => name.AsSpan().ContainsAny(' ', ':', '=') || NumberText.IsNumber(name));
+
+        // Any sentence of the right length would pass for names between spaces.
+        return areNames && names.Length > 1 && (table.Delimiter != ' ' || Header.IsId(names[0])) ? headed : table;
+    }
+
+    // An expression table in the GCT format opens with its version and its size.
+    private static Table WithoutGctSizes(Table table)
+    {
+        if (!table.Text.AsSpan().StartsWith("#1.2"u8) || table.Text.AsSpan(4).TrimStart((byte)'\t') is not [(byte)'\n', ..])
+        {
+            return table;
+        }
+
+        ArraySegment<byte> sizes = table.Text[Lines.FirstLength(table.Text)..];
+        return table with { Text = sizes[Lines.FirstLength(sizes)..], FirstLine = table.FirstLine + 2 };
+    }
+
+    private static Table WithDelimiter(Table table)
+    {
+        // Excel's own way to declare a delimiter.
+        if (table.Text.AsSpan() is [(byte)'s', (byte)'e', (byte)'p', (byte)'=', var declared, (byte)'\n', ..])
+        {
+            return table with { Text = table.Text[6..], Delimiter = declared, FirstLine = table.FirstLine + 1 };
+        }
+
+        // Of equals, the earlier delimiter wins.
+        return "\t;,| ".Select(mark => table with { Delimiter = (byte)mark }).MaxBy(Regularity)!;
+    }
+
+    // How many of the first rows share the commonest number of fields above one.
+    private static double Regularity(Table table)
+    {
+        bool isComma = table.Delimiter == ',';
+        try
+        {
+            int agreeing = CommonestWidth(table).Rows;
+            if (agreeing == 0)
+            {
+                return isComma ? 0.1 : 0;
+            }
+
+            return table.Delimiter == ' ' ? 0.9 * agreeing : agreeing;
+        }
+        catch (InputException)
+        {
+            // Quotes that make no sense with this delimiter; if they make none with any, the comma reports them.
+            return isComma ? 0.2 : 0;
+        }
+    }
+
+    private static Agreement CommonestWidth(Table table)
+    {
+        var counts = new Dictionary<int, int>();
+        var best = new Agreement(0, 0);
+        bool anyPair = false;
+        RowReader row = table.Rows();
+        for (int sampled = 0; sampled < Table.SampleRows && row.End < Table.SampleBytes && row.Next(); sampled++)
+        {
+            anyPair |= row.Count > 1;
+            int agreeing = counts[row.Cells] = counts.GetValueOrDefault(row.Cells) + 1;
+            if (row.Cells > 1 && agreeing >= best.Rows)
+            {
+                best = new(row.Cells, agreeing);
+            }
+        }
+
+        return anyPair ? best : new(0, 0);
+    }
+
+    private static Table WithoutTitle(Table table, ICollection<string> notices)
+    {
+        List<RowShape> rows = Shapes(table);
+        int widest = rows.Skip(rows.Count / 2).Select(row => row.Width).DefaultIfEmpty().Max();
+        Table rest = table;
+        RowReader reader = table.Rows();
+        for (int at = 0; at < Math.Min(MostTitleRows, rows.Count - 2) && IsTitle(rows[at], rows[at + 1], widest, table.Delimiter); at++)
+        {
+            reader.Next();
+            notices.Add($"{table.Path}:{reader.Line}: skipped {Wording.Quote(string.Join(' ', reader.Texts()))} as a title");
+            rest = table.After(reader);
+        }
+
+        return rest;
+    }
+
+    private static bool IsTitle(RowShape row, RowShape next, int widest, byte delimiter)
+    {
+        if (row.Numbers == row.Filled || (row.Numbers > 0 && next.Numbers > 0 && delimiter != ' '))
+        {
+            return false;
+        }
+
+        // R's write.table leaves the header one cell short, and pandas leaves the first cell empty.
+        bool lone = row.Filled == 1 && row.Width == 1 && widest > 1;
+        bool prose = row.Width != widest && row.Width != next.Width && (next.Numbers == 0 || (delimiter == ' ' && row.Width != widest - 1));
+        return lone || prose;
+    }
+
+    // Under a header, units are in brackets, or are words where every row below has numbers.
+    private static Table WithoutUnits(Table table, ICollection<string> notices)
+    {
+        RowReader row = table.Rows();
+        if (!row.Next() || !row.Next() || Enumerable.Range(0, row.Count).Any(row.IsNumber))
+        {
+            return table;
+        }
+
+        string[] cells = row.Texts();
+        string[][] below = table.After(row).Sample();
+        if (below.Length < 3)
+        {
+            return table;
+        }
+
+        bool HoldsNumbers(int column) =>
+            below.All(other => column >= other.Length || MissingMarks.IsCommon(other[column]) || NumberText.IsNumber(other[column]))
+            && 2 * below.Count(other => column < other.Length && NumberText.IsNumber(other[column])) > below.Length;
+        static bool InBrackets(string[] texts) => texts.All(text => text is "" or "-" or ['(', .., ')'] or ['[', .., ']']);
+        int[] worded = Vectors.Where(cells.Length, column => column > 0 && cells[column] is not ['<' or '>', ..] && !cells[column].Contains("..", StringComparison.Ordinal));
+        bool bracketed = InBrackets(cells) && !below.Any(InBrackets);
+        if (!bracketed && !worded.Any(column => !MissingMarks.IsCommon(cells[column]) && HoldsNumbers(column)))
+        {
+            return table;
+        }
+
+        notices.Add($"{table.Path}:{row.Line}: skipped {Wording.Quote(string.Join(' ', cells))} as a row of units");
+        return table with { UnitsLine = row.Line };
+    }
+
+    // Among the rows, a comment with a row's number of fields may be a row whose id starts with the mark.
+    private static void NoteCommentsLikeRows(Table table, ICollection<string> notices)
+    {
+        RowReader row = table.Rows();
+        if (table.Delimiter == ' ' || !row.Next())
+        {
+            return;
+        }
+
+        ReadOnlySpan<byte> text = table.Text;
+        int first = -1, count = 0;
+        for (int at = row.End; text[at..].IndexOfAny((byte)'#', (byte)'%') is >= 0 and int offset; at += Lines.FirstLength(text[at..]))
+        {
+            at += offset;
+            ReadOnlySpan<byte> line = text.Slice(at, Lines.FirstLength(text[at..]));
+            if (text[at - 1] == '\n' && RowReader.IsComment(line, table) && line.Count(table.Delimiter) + 1 == table.Width && count++ == 0)
+            {
+                first = at;
+            }
+        }
+
+        if (count > 0)
+        {
+            int line = table.FirstLine + Lines.NumberAt(text, first) - 1;
+            notices.Add($"{table.Path}:{line}: took {Wording.Count(count, "line")} that could be rows as comments; if they are rows, put their first field in quotes");
+        }
+    }
+
+    // The first row is passed over, since names such as wavelengths need not be written like the data.
+    private static DecimalMark FindDecimalMark(Table table)
+    {
+        RowReader row = table.Rows();
+        row.Next();
+        while (row.End < Table.SampleBytes && row.Next())
+        {
+            for (int column = 0; column < row.Count; column++)
+            {
+                bool couldBeId = column == 0 && row.Count > 1;
+                if (!couldBeId && NumberText.Parse(row[column], out _, out DecimalMark mark) && mark != DecimalMark.None && !NumberText.CouldBeThousands(row[column]))
+                {
+                    return mark;
+                }
+            }
+        }
+
+        return DecimalMark.None;
+    }
+
+    private static List<RowShape> Shapes(Table table)
+    {
+        var shapes = new List<RowShape>();
+        for (RowReader row = table.Rows(); shapes.Count < Table.SampleRows && row.End < Table.SampleBytes && row.Next();)
+        {
+            int filled = 0, numbers = 0;
+            for (int i = 0; i < row.Count && shapes.Count <= MostTitleRows; i++)
+            {
+                filled += row[i].IsEmpty ? 0 : 1;
+                numbers += row.IsNumber(i) ? 1 : 0;
+            }
+
+            shapes.Add(new(row.Count, filled, numbers));
+        }
+
+        return shapes;
+    }
+
+    private sealed record Agreement(int Cells, int Rows);
+
+    private sealed record RowShape(int Width, int Filled, int Numbers);
+}

@@ -1,0 +1,123 @@
+using System.Text.RegularExpressions;
+using Ssvh.Core.VertexHunting;
+
+namespace Ssvh.Core.Files;
+
+/// <summary>Reads a column of labels that name classes, or an order of them.</summary>
+internal static partial class HardLabels
+{
+    public static LabelRows Read(LabelLayout layout, SourceFile file, LabelRules rules)
+    {
+        var cells = new List<Cell>();
+        for (RowReader row = layout.Body.Rows(); row.Next();)
+        {
+            layout.CheckWidth(row);
+            cells.Add(new(row.Text(layout.Id), row.Line, ClassName(row.Text(layout.Columns[0]))));
+        }
+
+        Dictionary<string, int> counts = cells.CountBy(cell => cell.Text).ToDictionary();
+        HashSet<string> marks = UnlabelledMarks.Find(counts, file);
+        int unlabelled = cells.RemoveAll(cell => marks.Contains(cell.Text));
+        if (cells.Count == 0)
+        {
+            throw LabelReader.NoLabels(file);
+        }
+
+        if (cells.Find(cell => cell.Id.Length == 0) is { } nameless)
+        {
+            throw file.Fault("this label has no id", nameless.Line);
+        }
+
+        string[] written = [.. counts.Keys.Except(marks)];
+        bool isOrder = rules.Meaning == LabelMeaning.Order;
+        string[] classes = Sorted(isOrder ? written.SelectMany(text => OrderMarks().Split(text)) : written);
+        CheckClasses(classes, cells, file, rules);
+        Dictionary<string, int> numbers = classes.Index().ToDictionary(name => name.Item, name => name.Index);
+        return new(classes, cells.ConvertAll(cell => isOrder ? OrderLabel(cell, numbers, file) : PureLabel(cell, numbers)), unlabelled);
+    }
+
+    // pandas writes whole numbers as 3.0 in a column that has blanks.
+    private static string ClassName(string text) => IdIndex.Usual(text) is var usual && usual != text && NumberText.IsNumber(usual) ? usual : text;
+
+    // Padding the digits sorts class2 before class10.
+    private static string[] Sorted(IEnumerable<string> names) =>
+    [
+        .. names.Where(name => name.Length > 0).Distinct()
+            .OrderBy(name => Digits().Replace(name, digits => digits.Value.PadLeft(20, '0')), StringComparer.Ordinal)
+            .ThenBy(name => name, StringComparer.Ordinal),
+    ];
+
+    private static void CheckClasses(string[] classes, List<Cell> cells, SourceFile file, LabelRules rules)
+    {
+        if (classes.All(NumberText.IsNumber) && cells.Find(cell => Fraction().IsMatch(cell.Text)) is { } share)
+        {
+            throw file.Fault($"the class {Wording.Quote(share.Text)} looks like a share; soft labels need a column for every class", share.Line);
+        }
+
+        Limits.CheckClasses(classes.Length, file.Path);
+        file.Notices.AddRange(LabelReader.LookAlikes(classes, file.Path));
+
+        // C>T may be a class of mutations, unless C is a class too.
+        if (Array.Find(classes, name => Order().IsMatch(name)) is { } order)
+        {
+            string advice = rules.AllowsPartial ? "give --label-meaning order" : "only points can have such labels";
+            int line = cells.Find(cell => cell.Text == order)!.Line;
+            if (OrderMarks().Split(order).Any(classes.Contains))
+            {
+                throw file.Fault($"the label {Wording.Quote(order)} is an order of classes; {advice}", line);
+            }
+
+            file.Notice($"read {Wording.Quote(order)} as one class; if it is an order of classes, {advice}", line);
+        }
+
+        if (Array.Find(classes, name => name.Split([';', '|', ',', '+', '/'], StringSplitOptions.TrimEntries) is { Length: > 1 } parts && parts.All(classes.Contains)) is { } list)
+        {
+            file.Notice($"read {Wording.Quote(list)} as a class of its own; a label that mixes classes needs a column of shares for each");
+        }
+    }
+
+    private static LabelRow PureLabel(Cell cell, Dictionary<string, int> classes)
+    {
+        var shares = new double[classes.Count];
+        shares[classes[cell.Text]] = 1;
+        return new(cell.Id, cell.Line, shares);
+    }
+
+    // Parts such as "a", "a > b > c" and "b < a", joined by semicolons.
+    private static LabelRow OrderLabel(Cell cell, Dictionary<string, int> classes, SourceFile file)
+    {
+        PartialLabel Part(string text)
+        {
+            string[] names = OrderMarks().Split(text);
+            if (names.Contains("") || (text.Contains('<') && text.Contains('>')))
+            {
+                throw new InputException($"the label {Wording.Quote(cell.Text)} is not an order; write a, a>b or a>b>c, and join several with semicolons");
+            }
+
+            int[] order = [.. names.Select(name => classes[name])];
+            if (text.Contains('<'))
+            {
+                Array.Reverse(order);
+            }
+
+            return order.Length == 1 ? PartialLabel.Largest(classes.Count, order[0]) : PartialLabel.Ordered(classes.Count, order);
+        }
+
+        string[] parts = cell.Text.Split(';', StringSplitOptions.TrimEntries);
+        return LabelRow.Of(cell.Id, cell.Line, Faults.At(file.Path, () => parts.Select(Part).Aggregate((first, next) => first.And(next)), cell.Line));
+    }
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Digits();
+
+    [GeneratedRegex(@"^0?[.,][0-9]*[1-9]")]
+    private static partial Regex Fraction();
+
+    [GeneratedRegex(@"\s*(?:[<>]=?|;)\s*")]
+    private static partial Regex OrderMarks();
+
+    [GeneratedRegex(@"\w\s*[<>]=?\s*[^\W\d]")]
+    private static partial Regex Order();
+
+    private sealed record Cell(string Id, int Line, string Text);
+}

@@ -1,0 +1,63 @@
+using System.Text.RegularExpressions;
+
+namespace Ssvh.Core.Files;
+
+/// <summary>Tells a table's shares from the numbers beside them, such as a total, a count, an index or a fit's statistics.</summary>
+internal static partial class ShareColumns
+{
+    // In fewer rows, some columns could sum to the whole by chance.
+    private const int FewestRows = 3;
+
+    public static int[] Among(int[] columns, Header header, string[][] sample)
+    {
+        int[] unnamed = [.. columns.Where(column => !StatisticName().IsMatch(header.Names[column]))];
+        if (unnamed.Length >= 2)
+        {
+            columns = unnamed;
+        }
+
+        double[][] rows = [.. sample.Select(cells => Numbers(cells, columns)).Where(row => !row.Any(double.IsNaN))];
+
+        // Ones and zeros may mark overlapping classes, some of which cover every row.
+        if (rows.Length < FewestRows || columns.Length is < 3 or > Limits.Classes || rows.All(row => row.All(value => value is 0 or 1))
+            || SumToWhole(rows, Vectors.Indices(columns.Length)))
+        {
+            return columns;
+        }
+
+        int[]? shares = Candidates(columns.Length).FirstOrDefault(kept => SumToWhole(rows, kept));
+        return shares is null ? columns : [.. shares.Select(at => columns[at])];
+    }
+
+    /// <summary>Whether some columns of every row sum to 1, or of every row to 100.</summary>
+    public static bool SumToWhole(double[][] rows, int[] columns)
+    {
+        bool SumTo(double whole) => rows.All(row => Math.Abs((columns.Sum(column => row[column]) / whole) - 1) <= SoftLabels.Rounding);
+        return SumTo(1) || SumTo(100);
+    }
+
+    public static double[] Numbers(string[] cells, int[] columns) =>
+        [.. columns.Select(column => column < cells.Length && NumberText.Parse(cells[column], out double value) ? value : double.NaN)];
+
+    // All columns but one, and then runs of neighbours from the longest down.
+    private static IEnumerable<int[]> Candidates(int count)
+    {
+        for (int omitted = count - 1; omitted >= 0; omitted--)
+        {
+            yield return Vectors.Except(count, [omitted]);
+        }
+
+        for (int length = count - 2; length >= 2; length--)
+        {
+            for (int first = 0; first + length <= count; first++)
+            {
+                yield return [.. Enumerable.Range(first, length)];
+            }
+        }
+    }
+
+    [GeneratedRegex(
+        @"^(p[-_. ]?val(ue)?|correlation|rmse|mse|rss|r2|r\^2|r[-_. ]?squared|residuals?|absolute[_. ]score.*|total|sum|count|index|confidence|entropy|log[-_. ]?lik(elihood)?)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex StatisticName();
+}

@@ -1,0 +1,76 @@
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Networks;
+
+/// <summary>A node on each line, then its neighbours, as NetworkX writes them; or with a colon after the node.</summary>
+internal sealed class AdjacencyListFormat : INetworkFormat
+{
+    public string Name => "an adjacency list";
+
+    /// <summary>Whether the file opens with the command, the time and the graph's name, which NetworkX writes as comments.</summary>
+    public static bool HasNetworkXHeader(SourceFile file) => file.Top is [{ Text: ['#', ..] }, var time, ..] && time.Text.StartsWith("# GMT ", StringComparison.Ordinal);
+
+    public bool Recognises(SourceFile file)
+    {
+        if (file.Extension == ".adjlist" || HasNetworkXHeader(file))
+        {
+            return true;
+        }
+
+        // Unlike rows of edges, the lines have many lengths, and no node starts two of them.
+        Line[] lines = [.. file.Top.Where(line => !IsComment(line))];
+        string[][] rows = [.. lines.Select(line => Fields(line, Marks(file)))];
+        bool colons = lines.Length > 1 && lines.All(line => line.Words[0].EndsWith(':'));
+        return file.Options.Columns is null && !lines.Any(line => line.Text.Contains('"'))
+            && (colons || (rows.Skip(1).Select(row => row.Length).Distinct().Count() >= 3 && !rows.Any(row => row.Any(IsFraction))))
+            && rows.Select(row => row.FirstOrDefault()).Distinct().Count() == rows.Length && NeighboursAreNodes(rows);
+    }
+
+    public ListedNetwork Read(SourceFile file)
+    {
+        char[] marks = Marks(file);
+        var ids = new NodeIds();
+        var edges = new EdgeList(0, weighted: false);
+        foreach (Line line in Lines.Of(file.Text).Skip(HasNetworkXHeader(file) ? 1 : 0).Where(line => !IsComment(line)))
+        {
+            int[] nodes = Array.ConvertAll(Fields(line, marks), ids.Number);
+            for (int neighbour = 1; neighbour < nodes.Length; neighbour++)
+            {
+                edges.Add(nodes[0], nodes[neighbour]);
+            }
+        }
+
+        return NodeIdChecks.Apply(edges, ids.Names, file) with { ListsBothWays = true };
+    }
+
+    // An edge list with optional remarks also has lines of several lengths.
+    private static bool NeighboursAreNodes(string[][] rows)
+    {
+        HashSet<string> earlier = [.. rows.SelectMany(row => row.Take(2))];
+        string[] later = [.. rows.SelectMany(row => row.Skip(2))];
+        return later.Length == 0 || later.Any(earlier.Contains) || (later.Length > rows.Length && later.All(id => id.Any(char.IsAsciiDigit)));
+    }
+
+    private static bool IsFraction(string field) => NumberText.Parse(field, out double value) && !double.IsInteger(value);
+
+    private static bool IsComment(Line line) => line.Text is ['#' or '%'] or ['#' or '%', ' ', ..];
+
+    // Names may hold spaces if something else separates them.
+    private static char[] Marks(SourceFile file)
+    {
+        char[] others = [',', ';', '\t'];
+        bool separated = file.Top.Any(line => line.Text[0] != '#' && line.Text.AsSpan().ContainsAny(others) && !line.Text.Contains(": ", StringComparison.Ordinal));
+        return separated ? others : [' ', .. others];
+    }
+
+    private static string[] Fields(Line line, char[] marks)
+    {
+        string[] fields = line.Text.Split(marks, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        if (fields is [[_, .., ':'], ..])
+        {
+            fields[0] = fields[0][..^1];
+        }
+
+        return fields;
+    }
+}

@@ -1,0 +1,112 @@
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Networks;
+
+/// <summary>Gathers a graph from a format that declares its nodes and gives them and its edges attributes, in any order.</summary>
+internal sealed class DeclaredGraph(SourceFile file)
+{
+    private readonly OrderedDictionary<string, Node> nodes = [];
+    private readonly List<int> ends = [];
+    private readonly EdgeWeights weights = new(file);
+
+    // In order of preference. igraph keeps the user's ids in name, and NetworkX in label.
+    private readonly string[] namingAttributes = [.. new[] { file.Options.IdColumn, "name", "label" }.OfType<string>()];
+
+    public void AddNode(string id, List<KeyValuePair<string, string>> attributes, int line)
+    {
+        Node node = nodes.GetAt(Number(id, line)).Value;
+        if (node.Names is not null)
+        {
+            throw file.Fault($"id {Wording.Quote(id)} is declared twice", line);
+        }
+
+        node.Names = [.. namingAttributes.Select(name => attributes.Find(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value?.Trim() ?? "")];
+    }
+
+    public void AddEdge(string source, string target, List<KeyValuePair<string, string>> attributes, int line)
+    {
+        foreach ((string attribute, string value) in attributes)
+        {
+            weights.Add(ends.Count / 2, attribute, value, line);
+        }
+
+        ends.Add(Number(source, line));
+        ends.Add(Number(target, line));
+    }
+
+    public ListedNetwork Build()
+    {
+        foreach ((string id, Node node) in nodes)
+        {
+            if (node.Names is null)
+            {
+                throw file.Fault($"no node has the id {Wording.Quote(id)}", node.FirstLine);
+            }
+        }
+
+        IEnumerable<NodeNaming> named = namingAttributes.Select((attribute, at) => new NodeNaming(attribute, [.. nodes.Values.Select(node => node.Names![at])]));
+        var listed = new ListedNetwork(weights.Weigh(ends), nodes.Count, null) { HasNamedWeights = true };
+        return Name(listed, [.. named, new("id", [.. nodes.Keys])], byDefault: "name", file);
+    }
+
+    /// <summary>
+    /// Names the nodes by the attribute that --id-column asks for. Failing that, they are named by the default attribute or the
+    /// last one, and labels may choose among all that tell the nodes apart.
+    /// </summary>
+    public static ListedNetwork Name(ListedNetwork listed, NodeNaming[] candidates, string byDefault, SourceFile file)
+    {
+        var usable = new List<NodeNaming>();
+        foreach (NodeNaming candidate in candidates.Where(candidate => candidate.Names.Any(name => name.Length > 0)))
+        {
+            var naming = new NodeNaming(candidate.Attribute, Array.ConvertAll(candidate.Names, TextDecoder.Composed));
+            bool isAsked = naming.Attribute.Equals(file.Options.IdColumn, StringComparison.OrdinalIgnoreCase);
+            bool isDistinct = !naming.Names.Contains("") && naming.Names.Distinct().Count() == naming.Names.Length;
+            if (isAsked && isDistinct)
+            {
+                return listed with { Ids = naming.Names, NamedBy = naming.Attribute };
+            }
+
+            if (isAsked)
+            {
+                throw file.Fault($"the nodes' {naming.Attribute} (--id-column) is sometimes missing or repeated, so it cannot name them");
+            }
+
+            if (isDistinct)
+            {
+                usable.Add(naming);
+            }
+            else
+            {
+                file.Notice($"the nodes' {naming.Attribute} is sometimes missing or repeated, so it does not name them");
+            }
+        }
+
+        NodeNaming? chosen = usable.Find(naming => naming.Attribute == byDefault) ?? usable.LastOrDefault();
+        return listed with { Ids = chosen?.Names, NamedBy = chosen?.Attribute, Namings = [.. usable] };
+    }
+
+    private int Number(string id, int line)
+    {
+        if (id.Length == 0)
+        {
+            throw file.Fault("an id is needed here", line);
+        }
+
+        int number = nodes.IndexOf(id);
+        if (number >= 0)
+        {
+            return number;
+        }
+
+        nodes.Add(id, new(line));
+        return nodes.Count - 1;
+    }
+
+    private sealed class Node(int firstLine)
+    {
+        public int FirstLine { get; } = firstLine;
+
+        /// <summary>Its value for each naming attribute; null until it is declared.</summary>
+        public string[]? Names { get; set; }
+    }
+}

@@ -1,0 +1,169 @@
+using System.Buffers;
+using System.Net;
+using System.Text;
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Networks;
+
+/// <summary>GML: nested lists of keys and values. The first graph is read.</summary>
+internal sealed class GmlFormat : INetworkFormat
+{
+    public string Name => "GML";
+
+    public bool Recognises(SourceFile file)
+    {
+        const int TopBytes = 1 << 16;
+        ArraySegment<byte> top = file.Text[..Math.Min(file.Text.Count, TopBytes)];
+        try
+        {
+            return top.AsSpan().IndexOf("graph"u8) >= 0 && top.AsSpan().Contains((byte)'[') && new Tokens(top, file).FindGraph();
+        }
+        catch (InputException)
+        {
+            // Other formats need not consist of GML's tokens.
+            return false;
+        }
+    }
+
+    public ListedNetwork Read(SourceFile file)
+    {
+        var tokens = new Tokens(file.Text, file);
+        tokens.FindGraph();
+        var graph = new DeclaredGraph(file);
+        int unnamed = 0;
+        for (string key = tokens.Next(); key != "]"; key = tokens.Next())
+        {
+            int line = tokens.Line;
+            if (key is not ("node" or "edge"))
+            {
+                tokens.SkipValue(tokens.Next());
+                continue;
+            }
+
+            List<KeyValuePair<string, string>> attributes = tokens.ReadList();
+            if (key == "node")
+            {
+                // The specification lets a node without edges go without an id.
+                graph.AddNode(Take(attributes, "id") ?? $"unnamed{++unnamed}", attributes, line);
+            }
+            else if (Take(attributes, "source") is { } source && Take(attributes, "target") is { } target)
+            {
+                Take(attributes, "id");
+                graph.AddEdge(source, target, attributes, line);
+            }
+            else
+            {
+                throw file.Fault("this edge needs a source and a target", line);
+            }
+        }
+
+        if (tokens.RestHasGraph())
+        {
+            file.Notice("holds several graphs; only the first was read");
+        }
+
+        return graph.Build();
+    }
+
+    private static string? Take(List<KeyValuePair<string, string>> attributes, string key)
+    {
+        string? value = attributes.Find(pair => pair.Key == key).Value;
+        attributes.RemoveAll(pair => pair.Key == key);
+        return value is ['+', _, ..] && NumberText.IsNumber(value) ? value[1..] : value;
+    }
+
+    private sealed class Tokens(ArraySegment<byte> text, SourceFile file)
+    {
+        private static readonly SearchValues<byte> TokenEnds = SearchValues.Create(" \t\n[]\""u8);
+        private int at;
+
+        public int Line { get; private set; } = 1;
+
+        /// <summary>Passes over pairs such as Creator and Version, and stops inside the graph's list.</summary>
+        public bool FindGraph()
+        {
+            for (string key = Next(); char.IsAsciiLetter(key[0]); key = Next())
+            {
+                string value = Next();
+                if (key == "graph" && value == "[")
+                {
+                    return true;
+                }
+
+                SkipValue(value);
+            }
+
+            return false;
+        }
+
+        public bool RestHasGraph() => text.AsSpan(at).IndexOf("graph"u8) >= 0 && text.AsSpan(at).Contains((byte)'[');
+
+        /// <summary>A list's keys with their values, except those that are lists themselves.</summary>
+        public List<KeyValuePair<string, string>> ReadList()
+        {
+            string opening = Next();
+            if (opening != "[")
+            {
+                throw file.Fault($"found {Wording.Quote(opening)} where [ is needed", Line);
+            }
+
+            List<KeyValuePair<string, string>> pairs = [];
+            for (string key = Next(); key != "]"; key = Next())
+            {
+                string value = Next();
+                SkipValue(value);
+                if (value != "[")
+                {
+                    pairs.Add(new(key, value is ['"', .. var inside, _] ? WebUtility.HtmlDecode(inside) : value));
+                }
+            }
+
+            return pairs;
+        }
+
+        /// <summary>Passes over the rest of a value that starts with the token.</summary>
+        public void SkipValue(string token)
+        {
+            if (token == "]")
+            {
+                throw file.Fault("a key here has no value", Line);
+            }
+
+            for (int depth = token == "[" ? 1 : 0; depth > 0;)
+            {
+                depth += Next() switch { "[" => 1, "]" => -1, _ => 0 };
+            }
+        }
+
+        public string Next()
+        {
+            SkipSpaceAndComments();
+            ReadOnlySpan<byte> rest = text.AsSpan(at);
+            int length = rest switch
+            {
+                [] => throw file.Fault("the file ends before its graph does", Line),
+                [(byte)'[' or (byte)']', ..] => 1,
+                [(byte)'"', ..] => QuotedLength(rest),
+                _ => rest.IndexOfAny(TokenEnds) is >= 0 and int end ? end : rest.Length,
+            };
+            at += length;
+            Line += rest[..length].Count((byte)'\n');
+            return Encoding.UTF8.GetString(rest[..length]);
+        }
+
+        private int QuotedLength(ReadOnlySpan<byte> rest)
+        {
+            int closing = rest[1..].IndexOf((byte)'"');
+            return closing is >= 0 and < Limits.LineBytes ? closing + 2 : throw file.Fault("a quote opens here and never closes", Line);
+        }
+
+        private void SkipSpaceAndComments()
+        {
+            for (bool inComment = false; at < text.Count && (inComment || text[at] is <= (byte)' ' or (byte)'#'); at++)
+            {
+                inComment = text[at] == '#' || (inComment && text[at] != '\n');
+                Line += text[at] == '\n' ? 1 : 0;
+            }
+        }
+    }
+}

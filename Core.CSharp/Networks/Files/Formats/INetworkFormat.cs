@@ -1,0 +1,30 @@
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Networks;
+
+/// <summary>A way to store a network in a file. <see cref="NetworkFile"/> lists the formats.</summary>
+internal interface INetworkFormat
+{
+    /// <summary>What the line that says what was read calls it.</summary>
+    string Name { get; }
+
+    bool Recognises(SourceFile file);
+
+    ListedNetwork Read(SourceFile file);
+}
+
+/// <summary>A network as its file lists it. Without ids, its nodes are numbered from 1.</summary>
+internal sealed record ListedNetwork(EdgeList Edges, int Nodes, IReadOnlyList<string>? Ids)
+{
+    /// <inheritdoc cref="NetworkSource.Namings"/>
+    public NodeNaming[] Namings { get; init; } = [];
+
+    /// <inheritdoc cref="NetworkSource.NamedBy"/>
+    public string? NamedBy { get; init; }
+
+    /// <summary>Whether the format lists an undirected edge in both directions.</summary>
+    public bool ListsBothWays { get; init; }
+
+    /// <summary>Whether the format has columns or attributes for --weight-column to choose from.</summary>
+    public bool HasNamedWeights { get; init; }
+}

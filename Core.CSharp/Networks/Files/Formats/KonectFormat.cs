@@ -1,0 +1,43 @@
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Networks;
+
+/// <summary>KONECT's out.* files: a line that gives the kind of network, then rows of source, target, and perhaps a weight and a time.</summary>
+internal sealed class KonectFormat : INetworkFormat
+{
+    /// <summary>Both sides of a bipartite network count from 1, so the ids of the right side get this in front.</summary>
+    public const string RightSide = "r";
+
+    public string Name => "KONECT";
+
+    public bool Recognises(SourceFile file) => file.FirstLine.StartsWith('%') && Kind(file) is "sym" or "asym" or "bip";
+
+    public ListedNetwork Read(SourceFile file)
+    {
+        ArraySegment<byte> text = file.Text;
+        int line = 1;
+        for (; text.AsSpan() is [(byte)'%' or (byte)'\n', ..]; line++)
+        {
+            text = text[Lines.FirstLength(text)..];
+        }
+
+        var table = new Table(file.Path, text, (byte)' ', line);
+        var columns = new Header(["source", "target", "weight", "time"], file.Path, line);
+        bool weighted = table.Sample(1) is [{ Length: > 2 }] && !file.FirstLine.Contains("unweighted", StringComparison.Ordinal);
+        int weight = file.Options.WeightColumn switch
+        {
+            null => weighted ? 2 : -1,
+            EdgeWeights.None => -1,
+            string name => columns.Require(name, "--weight-column"),
+        };
+        bool bipartite = Kind(file) == "bip";
+        if (bipartite)
+        {
+            file.Notice($"this network is bipartite; the left side's nodes keep their ids, and the right side's are {RightSide}1, {RightSide}2, …");
+        }
+
+        return EdgeTableReader.Read(new(table, columns.Width, 0, 1, weight) { TargetPrefix = bipartite ? RightSide : "" }, file);
+    }
+
+    private static string? Kind(SourceFile file) => new Line(file.FirstLine.TrimStart('%'), 1).Words.FirstOrDefault();
+}

@@ -1,0 +1,79 @@
+using System.Text.RegularExpressions;
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Networks;
+
+/// <summary>What NetworkX's write_edgelist writes: two nodes, then the edge's attributes as a Python dictionary.</summary>
+internal sealed partial class NetworkXEdgeListFormat : INetworkFormat
+{
+    public string Name => "a NetworkX edge list";
+
+    public bool Recognises(SourceFile file) =>
+        file.Options.Columns is null && file.Top.Where(line => !IsComment(line)).Take(2).Any(line => line.Text.Contains('{') && Ends(line).Length >= 2 && Dictionary(line) is ['{', .., '}']);
+
+    public ListedNetwork Read(SourceFile file)
+    {
+        var ids = new NodeIds();
+        var weights = new EdgeWeights(file);
+        List<int> ends = [];
+        bool isFirst = true;
+        foreach (Line line in Lines.Of(file.Text).Where(line => !IsComment(line)))
+        {
+            string[] nodes = Ends(line);
+            bool isHeader = isFirst && nodes.Length == 3 && !line.Text.Contains('{');
+            isFirst = false;
+            if (isHeader)
+            {
+                continue;
+            }
+
+            if (nodes.Length != 2 || Dictionary(line) is not ("" or ['{', .., '}']))
+            {
+                throw file.Fault("this line needs two nodes and then a dictionary; if names hold spaces, write the list with delimiter=','", line.Number);
+            }
+
+            foreach (Match entry in Entry().Matches(Dictionary(line)))
+            {
+                if (entry.Groups["key"].Success)
+                {
+                    weights.Add(ends.Count / 2, entry.Groups["key"].Value, entry.Groups["value"].Value, line.Number);
+                }
+            }
+
+            ends.Add(ids.Number(nodes[0]));
+            ends.Add(ids.Number(nodes[1]));
+        }
+
+        return NodeIdChecks.Apply(weights.Weigh(ends), ids.Names, file) with { HasNamedWeights = true };
+    }
+
+    private static bool IsComment(Line line) => line.Text is ['#'] or ['#', ' ', ..];
+
+    private static string[] Ends(Line line)
+    {
+        int brace = line.Text.IndexOf('{');
+        string before = brace < 0 ? line.Text : line.Text[..brace];
+        char[] marks = before.AsSpan().ContainsAny("\t,;|") ? ['\t', ',', ';', '|'] : [' '];
+        return [.. before.Split(marks).Select(id => id.Trim(' ', '"')).Where(id => id.Length > 0)];
+    }
+
+    // In a CSV cell, the dictionary is in quotes and its own are doubled.
+    private static string Dictionary(Line line)
+    {
+        int brace = line.Text.IndexOf('{');
+        if (brace < 0)
+        {
+            return "";
+        }
+
+        string text = line.Text[brace..];
+        return text.EndsWith('"') ? text[..^1].Replace("\"\"", "\"", StringComparison.Ordinal) : text;
+    }
+
+    // A key with its value, which NumPy 2 wraps as np.float64(0.5). Any other text in quotes, and an inner dictionary, is matched
+    // whole, so that nothing inside it passes for a key.
+    [GeneratedRegex("""
+        ['"](?<key>[^'"]*)['"]\s*:\s*(?:\{[^{}]*\}|'(?<value>(?:[^'\\]|\\.)*)'|"(?<value>(?:[^"\\]|\\.)*)"|(?:np\.\w+\()?(?<value>[^,(){}\s]+))|'[^']*'|"[^"]*"
+        """)]
+    private static partial Regex Entry();
+}

@@ -1,0 +1,58 @@
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Networks;
+
+/// <summary>Cytoscape's simple interaction format: a source, a kind of link, then one or more targets; or a lone node.</summary>
+internal sealed class SifFormat : INetworkFormat
+{
+    public string Name => "SIF";
+
+    public bool Recognises(SourceFile file)
+    {
+        if (file.Options.Columns is not null || file.IsWorkbook)
+        {
+            return false;
+        }
+
+        string[][] rows = [.. file.Top.Select(line => Fields(line, file.FirstLine.Contains('\t')))];
+        if (file.Extension == ".sif")
+        {
+            return true;
+        }
+
+        // A header's middle name is not among the kinds below it, and a column of numbers after the target holds weights.
+        return rows is [{ Length: >= 3 } first, ..] && !file.FirstLine.AsSpan().ContainsAny(",;\"")
+            && rows.Count(cells => cells.Length >= 3 && cells[1] == first[1]) > 1
+            && rows.All(cells => cells.Length != 2) && rows.Any(cells => cells.Length <= 3) && EdgeLayout.HasRelationInMiddle(rows);
+    }
+
+    public ListedNetwork Read(SourceFile file)
+    {
+        // Names may hold spaces if the file has any tab.
+        bool tabs = file.Text.AsSpan().Contains((byte)'\t');
+        var ids = new NodeIds();
+        var edges = new EdgeList(0, weighted: false);
+        foreach (Line line in Lines.Of(file.Text))
+        {
+            string[] fields = Fields(line, tabs);
+            if (fields.Length == 2)
+            {
+                throw file.Fault("this line has two fields; SIF needs a source, a kind of link and a target", line.Number);
+            }
+
+            int source = ids.Number(fields[0]);
+            foreach (string target in fields.Skip(2))
+            {
+                edges.Add(source, ids.Number(target));
+            }
+        }
+
+        return NodeIdChecks.Apply(edges, ids.Names, file);
+    }
+
+    private static string[] Fields(Line line, bool tabs)
+    {
+        string[] fields = tabs ? line.Text.Split('\t', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) : line.Words;
+        return fields.Length > 0 ? fields : [line.Text];
+    }
+}

@@ -1,0 +1,153 @@
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Topics;
+
+/// <summary>A document-term table, with a column of counts for each word; or a term-document table, with a row for each.</summary>
+internal sealed class DenseCountsFormat : ICorpusFormat
+{
+    private static readonly string[] WordHeaders = ["term", "terms", "word", "words", "token", "feature", "features"];
+
+    public string Name => "a table of counts";
+
+    public bool Recognises(CorpusFile file)
+    {
+        static bool IsMostlyNumbers(Line line) =>
+            line.Text.Split([' ', '\t', ',', ';', '|'], StringSplitOptions.RemoveEmptyEntries) is { Length: > 2 } fields
+            && 3 * fields.Count(field => NumberText.IsNumber(field.Trim('"'))) >= 2 * fields.Length;
+
+        // The header alone may fill the top of the file, so the lines are taken from the whole text.
+        if (!file.MayBeCounts || !Lines.Of(file.Source.Text).Skip(1).Take(4).Any(IsMostlyNumbers))
+        {
+            return false;
+        }
+
+        try
+        {
+            return HoldsCounts(file.Source.TableAt([]));
+        }
+        catch (InputException)
+        {
+            // Prose need not be a well-formed table.
+            return false;
+        }
+    }
+
+    public Corpus Read(CorpusFile file)
+    {
+        SourceFile source = file.Source;
+        RowReader top = source.Table.Rows();
+        top.Next();
+        string[] first = top.Texts();
+        bool isNumbered = first.SkipWhile(Header.IsIndex).Select((name, column) => name == $"{column}" || name == $"V{column + 1}").All(fits => fits);
+        bool hasHeader = isNumbered || Header.IsIndex(first[0]) || Header.NamesRows(first[0]) || !first.Skip(1).All(NumberText.IsNumber);
+        Table body = hasHeader ? source.Table.After(top) : source.Table;
+        Header header = hasHeader ? Header.Of(top, body) : new(Wording.Numbered("", Math.Max(first.Length, body.Width)), source.Path, top.Line);
+        int id = IdColumn(header, body, source.Options);
+        int[] columns = CountColumns(header, id, body, source);
+
+        var entries = new CountEntries();
+        var lines = new OrderedDictionary<string, int>();
+        for (RowReader row = body.Rows(); row.Next();)
+        {
+            file.Cancellation.ThrowIfCancellationRequested();
+            AddCounts(row, header.Width, columns, lines.Count, entries);
+            string name = id < 0 ? $"{lines.Count + 1}" : row.Text(id);
+            if (name == "" || !lines.TryAdd(name, row.Line))
+            {
+                throw row.Fault(name == "" ? "this row has no id" : $"id {Wording.Quote(name)} is also on line {lines[name]}");
+            }
+        }
+
+        string[] rowNames = [.. lines.Keys];
+        string[] columnNames = header.At(columns);
+        bool transposed = source.Options.Transpose || (id >= 0 && RowsAreWords(header.Names[id], rowNames, columnNames, file));
+        if (file.Options.VocabularyPath is not null || (transposed ? id < 0 : !hasHeader || isNumbered))
+        {
+            return file.OfMatrix(entries, rowNames.Length, columns.Length, rowNames);
+        }
+
+        if (columnNames.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+        {
+            throw header.Fault($"{Wording.Quote(repeated)} heads two columns");
+        }
+
+        SparseMatrix counts = entries.ToMatrix(rowNames.Length, columns.Length, transposed);
+        return new(counts, transposed ? rowNames : columnNames, transposed ? columnNames : rowNames) { Notices = source.Notices };
+    }
+
+    // Rows of the same width with nothing but numbers, beside a few columns of names. Three columns of numbers are triplets.
+    private static bool HoldsCounts(Table table)
+    {
+        string[][] sample = table.Sample(20);
+        if (sample is not [var header, _, ..] || TripletFormat.NamedColumns(header) is not null)
+        {
+            return false;
+        }
+
+        string[][] rows = sample[1..];
+        int width = rows.Max(cells => cells.Length);
+        int[] worded = Vectors.Where(width, column => rows.Any(cells => column < cells.Length && cells[column] is not ("" or "NA") && !NumberText.IsNumber(cells[column])));
+        bool hasProse = worded.Any(column => TextTableFormat.IsTextHeader(header.ElementAtOrDefault(column) ?? "")
+            || (width < 20 && rows.Any(cells => column < cells.Length && TextTableFormat.IsProse(cells[column]))));
+        bool isRegular = table.Delimiter != ' ' || rows.All(cells => cells.Length == width);
+        return isRegular && !hasProse && Math.Abs(header.Length - table.Width) <= 1 && width - worded.Length > 2 * worded.Length && width > 3;
+    }
+
+    // Any word may head a column, id and name among them, so only the first column is taken for ids unasked.
+    private static int IdColumn(Header header, Table body, TableOptions options)
+    {
+        if (options.IdColumn is { } name)
+        {
+            return header.Require(name, "--id-column");
+        }
+
+        string[] values = [.. body.Sample().Select(cells => cells[0])];
+        bool namedSo = Header.NamesRows(header.Names[0]) && values.Distinct().Count() == values.Length;
+        return Header.IsIndex(header.Names[0]) || namedSo || values.Any(value => value != "" && !NumberText.IsNumber(value)) ? 0 : -1;
+    }
+
+    private static int[] CountColumns(Header header, int id, Table body, SourceFile source)
+    {
+        if (source.Options.Columns is { Count: > 0 } wanted)
+        {
+            return [.. header.Select(wanted, "--columns").Except([id])];
+        }
+
+        int[] columns = Vectors.Where(header.Width, column => column != id && header.Names[column] != "" && !header.IsIndexColumn(column));
+        return [.. columns.Except(body.RemarkColumns(columns, header.Names, source.Notices))];
+    }
+
+    // A pivot table leaves a cell blank for 0.
+    private static void AddCounts(RowReader row, int width, int[] columns, int number, CountEntries entries)
+    {
+        if (row.Count > width)
+        {
+            throw row.TooLong(width);
+        }
+
+        for (int at = 0; at < columns.Length; at++)
+        {
+            if (row[columns[at]] is not [(byte)'0'] && (columns[at] >= row.Cells || !row.IsMissing(columns[at])))
+            {
+                entries.Add(number, at, CountEntries.Read(row, columns[at]));
+            }
+        }
+    }
+
+    // Documents' names mostly hold a digit, and words mostly do not.
+    private static bool RowsAreWords(string corner, string[] rowNames, string[] columnNames, CorpusFile file)
+    {
+        static bool AreNumbered(string[] names) => 2 * names.Count(name => name.Any(char.IsAsciiDigit)) > names.Length;
+        bool rowsAreWords = !AreNumbered(rowNames) && (AreNumbered(columnNames) || WordHeaders.Contains(corner, StringComparer.OrdinalIgnoreCase));
+        if (rowsAreWords)
+        {
+            file.Source.Notice("read the rows as words and the columns as documents, as --transpose does");
+        }
+        else if (!AreNumbered(rowNames) && !corner.StartsWith("doc", StringComparison.OrdinalIgnoreCase))
+        {
+            file.Source.Notice("the rows were read as documents; if they are words, give --transpose");
+        }
+
+        return rowsAreWords;
+    }
+}

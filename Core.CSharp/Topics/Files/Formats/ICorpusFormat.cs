@@ -1,0 +1,79 @@
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Topics;
+
+/// <summary>A way to store a corpus in a file. <see cref="CorpusFormats"/> lists the formats.</summary>
+internal interface ICorpusFormat
+{
+    /// <summary>What the line that says what was read calls it.</summary>
+    string Name { get; }
+
+    bool Recognises(CorpusFile file);
+
+    Corpus Read(CorpusFile file);
+}
+
+/// <summary>A corpus's file, with how its text is counted and the model that will score it, if any.</summary>
+internal sealed record CorpusFile(SourceFile Source, CorpusOptions Options, Func<int, TextCounter> MakeCounter, TopicModel? Model, CancellationToken Cancellation)
+{
+    /// <summary>Whether the options leave it open that the file holds counts.</summary>
+    public bool MayBeCounts => Options.TextColumn is null;
+
+    /// <summary>The column or field of text that the user named.</summary>
+    public string? TextColumn => Options.TextColumn ?? Source.Options.Columns switch
+    {
+        null or [] => null,
+        [var only] when !only.Contains(',') => only,
+        _ => throw Source.Fault("holds text, of which one column is read; name it with --text-column"),
+    };
+
+    public TextCounter Counter() => MakeCounter(Source.Text.Count);
+
+    /// <summary>The words that the counts' numbers refer to, or null if they go by number. They may be as many as any of <paramref name="sizes"/>.</summary>
+    public string[]? Vocabulary(params int[] sizes)
+    {
+        if (Options.VocabularyPath is { } path)
+        {
+            return VocabularyFile.Read(path, sizes, Source.Notices, Source.Options.Encoding);
+        }
+
+        // Numbers mean nothing to a model whose words have names.
+        if (Model is not null && !Model.Vocabulary.All(word => word.All(char.IsAsciiDigit)))
+        {
+            throw Source.Fault("holds counts of numbered words; give the vocabulary that the numbers refer to");
+        }
+
+        Source.Notice("read as counts; with no vocabulary, words are named by their numbers");
+        return null;
+    }
+
+    public InputException VocabularyMisfit(int words, string[] vocabulary) =>
+        Source.Fault($"has {Wording.Count(words, "word")}, but {Options.VocabularyPath} names {vocabulary.Length}");
+
+    /// <summary>
+    /// The corpus of a matrix whose rows are documents and whose columns are numbered words. It is turned if --transpose says so,
+    /// or if only its rows are as many as the vocabulary's words.
+    /// </summary>
+    public Corpus OfMatrix(CountEntries entries, int rows, int columns, string[]? rowNames = null)
+    {
+        string[]? vocabulary = Vocabulary(columns, rows);
+        bool transposed = Source.Options.Transpose;
+        if (!transposed && vocabulary is not null && columns != vocabulary.Length && rows == vocabulary.Length)
+        {
+            Source.Notice("the rows were read as words, since they are as many as the vocabulary has");
+            transposed = true;
+        }
+        else if (!transposed && (vocabulary is null || rows == columns))
+        {
+            Source.Notice("the rows were read as documents; if they are words, give --transpose");
+        }
+
+        SparseMatrix counts = entries.ToMatrix(rows, columns, transposed);
+        if (vocabulary is not null && counts.Columns != vocabulary.Length)
+        {
+            throw VocabularyMisfit(counts.Columns, vocabulary);
+        }
+
+        return new(counts, vocabulary, transposed ? null : rowNames) { Notices = Source.Notices };
+    }
+}

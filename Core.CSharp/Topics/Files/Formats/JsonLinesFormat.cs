@@ -1,0 +1,149 @@
+using System.Text;
+using System.Text.Json;
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Topics;
+
+/// <summary>A JSON object for each document: one on each line, or all in one array.</summary>
+internal sealed class JsonLinesFormat : ICorpusFormat
+{
+    public string Name => "JSON records";
+
+    public bool Recognises(CorpusFile file)
+    {
+        ReadOnlySpan<byte> text = file.Source.Text.AsSpan().TrimStart("[ \t\n"u8);
+        bool opensObject = text is [(byte)'{', ..] && text[1..].TrimStart(" \t\n"u8) is [(byte)'"', ..];
+        return opensObject || file.Source.Extension is ".json" or ".jsonl" or ".ndjson";
+    }
+
+    public Corpus Read(CorpusFile file)
+    {
+        ReadOnlySpan<byte> text = file.Source.Text;
+        var documents = new Documents(file);
+        var reader = new Utf8JsonReader(text, new JsonReaderOptions { AllowMultipleValues = true });
+        bool inArray = file.Source.Extension is not (".jsonl" or ".ndjson") && text.TrimStart(" \t\n"u8) is [(byte)'[', ..];
+        int line = 1, counted = 0;
+        try
+        {
+            while (reader.Read())
+            {
+                if (inArray && reader.CurrentDepth == 0)
+                {
+                    continue;
+                }
+
+                line += text[counted..(int)reader.TokenStartIndex].Count((byte)'\n');
+                counted = (int)reader.TokenStartIndex;
+                using var record = JsonDocument.ParseValue(ref reader);
+                documents.Add(record.RootElement, line);
+            }
+        }
+        catch (JsonException fault)
+        {
+            throw file.Source.Fault("this is not valid JSON; each line needs a whole object, such as {\"text\": \"...\"}", (int)(fault.LineNumber ?? 0) + 1);
+        }
+        catch (InvalidOperationException)
+        {
+            throw file.Source.Fault("a JSON string here has an escape for half a character", line);
+        }
+
+        return documents.ToCorpus();
+    }
+
+    private sealed class Documents(CorpusFile file)
+    {
+        private readonly TextCounter counter = file.Counter();
+        private readonly OrderedDictionary<string, int> ids = [];
+        private string? textField;
+        private string? idField;
+        private int withoutText;
+
+        public void Add(JsonElement record, int line)
+        {
+            if (record.ValueKind != JsonValueKind.Object)
+            {
+                counter.Add(Encoding.UTF8.GetBytes(TextOf(record, line)));
+                return;
+            }
+
+            if (textField is null)
+            {
+                ChooseFields(record, line);
+            }
+
+            JsonElement? text = Field(record, textField!);
+            withoutText += text is null ? 1 : 0;
+            counter.Add(Encoding.UTF8.GetBytes(text is { } value ? TextOf(value, line) : ""));
+            if (idField is not null)
+            {
+                string id = TextDecoder.Composed(Field(record, idField)?.ToString() ?? "");
+                if (id == "" || !ids.TryAdd(id, line))
+                {
+                    throw file.Source.Fault(id == "" ? "this document has no id" : $"id {Wording.Quote(id)} is also on line {ids[id]}", line);
+                }
+            }
+        }
+
+        public Corpus ToCorpus()
+        {
+            if (counter.Documents == 0)
+            {
+                throw file.Source.Fault("holds no documents");
+            }
+
+            if (withoutText > 0)
+            {
+                file.Source.Notice($"{Wording.Count(withoutText, "record")} without the field {Wording.Quote(textField!)} counted as empty");
+            }
+
+            return counter.ToCorpus(ids.Count == counter.Documents ? [.. ids.Keys] : null, file.Source.Notices);
+        }
+
+        // A name with dots reaches into inner objects.
+        private static JsonElement? Field(JsonElement record, string name)
+        {
+            if (record.ValueKind != JsonValueKind.Object)
+            {
+                return null;
+            }
+
+            if (record.TryGetProperty(name, out JsonElement value))
+            {
+                return value;
+            }
+
+            return name.Split('.', 2) is [var outer, var inner] && record.TryGetProperty(outer, out value) ? Field(value, inner) : null;
+        }
+
+        private void ChooseFields(JsonElement record, int line)
+        {
+            string[] names = [.. record.EnumerateObject().Select(field => field.Name)];
+            string[] prose = [.. record.EnumerateObject().Where(field => field.Value.ValueKind == JsonValueKind.String && TextTableFormat.IsProse(field.Value.ToString())).Select(field => field.Name)];
+            string? Named(params string[] wanted) => names.ElementAtOrDefault(Header.Find(names, wanted));
+            string Given(string name, string flag) => Field(record, name) is not null
+                ? name
+                : Named(name) ?? throw file.Source.Fault($"this JSON record has no field {Wording.Quote(name)} ({flag}); it has {Wording.Some(names)}", line);
+            idField = file.Source.Options.IdColumn is { } id ? Given(id, "--id-column") : Named([.. TextTableFormat.IdHeaders, "_id"]);
+            if (file.TextColumn is { } column)
+            {
+                textField = Given(column, "--text-column");
+                return;
+            }
+
+            textField = Named([.. TextTableFormat.TextHeaders, "tokens"]) ?? (prose.Length == 1 ? prose[0] : null)
+                ?? throw file.Source.Fault($"this JSON record has no field named text; it has {Wording.Some(names)}. Name one with --text-column", line);
+            if (!TextTableFormat.IsTextHeader(textField) || prose.Any(name => name != textField))
+            {
+                file.Source.Notice($"took the text from the field {Wording.Quote(textField)} alone; --text-column names another");
+            }
+        }
+
+        private string TextOf(JsonElement value, int line) => value.ValueKind switch
+        {
+            JsonValueKind.Array => string.Join(' ', value.EnumerateArray().Select(part => TextOf(part, line))),
+            JsonValueKind.Object => throw file.Source.Fault(
+                "the text here is a JSON object; a record is needed for each document, as pandas writes with to_json(orient='records', lines=True)", line),
+            _ => TextDecoder.Composed(value.ToString()),
+        };
+    }
+}

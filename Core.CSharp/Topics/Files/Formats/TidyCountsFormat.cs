@@ -1,0 +1,78 @@
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Topics;
+
+/// <summary>A table of document, word and count in which the words are spelt out, as tidy text tools write it.</summary>
+internal sealed class TidyCountsFormat : ICorpusFormat
+{
+    private const int SampleBytes = 1 << 12;
+
+    public string Name => "a table of document, word and count";
+
+    public bool Recognises(CorpusFile file)
+    {
+        try
+        {
+            ArraySegment<byte> text = file.Source.Text;
+            ArraySegment<byte> top = text[..(text.AsSpan(0, Math.Min(text.Count, SampleBytes)).LastIndexOf((byte)'\n') + 1)];
+            return file.MayBeCounts && FindColumns(Table.OfText(top, file.Source.Path, []).Sample(), file.Source.Options) is not null;
+        }
+        catch (InputException)
+        {
+            // Prose need not be a well-formed table.
+            return false;
+        }
+    }
+
+    public Corpus Read(CorpusFile file)
+    {
+        Table table = file.Source.Table;
+        int[] columns = FindColumns(table.Sample(), file.Source.Options) ?? throw file.Source.Fault("needs the columns document, word and count");
+        RowReader row = table.Rows();
+        bool more = row.Next();
+        if (!row.IsNumber(columns[2]))
+        {
+            more = row.Next();
+        }
+
+        int Number(OrderedDictionary<string, int> known, int column)
+        {
+            known.TryAdd(row[column].IsEmpty ? throw row.Fault("this row needs a document, a word and a count") : row.Text(column), 0, out int number);
+            return number;
+        }
+
+        OrderedDictionary<string, int> documents = [], words = [];
+        var entries = new CountEntries();
+        for (; more; more = row.Next())
+        {
+            file.Cancellation.ThrowIfCancellationRequested();
+            entries.Add(Number(documents, columns[0]), Number(words, columns[1]), CountEntries.Read(row, columns[2]));
+        }
+
+        return entries.Count > 0
+            ? new(entries.ToMatrix(documents.Count, words.Count), [.. words.Keys], [.. documents.Keys]) { Notices = file.Source.Notices }
+            : throw file.Source.Fault("holds no counts");
+    }
+
+    // Columns that a header or --columns names, above a word and a count; or any three in which documents recur beside single words.
+    private static int[]? FindColumns(string[][] rows, TableOptions options)
+    {
+        if (rows is not [var header, var second, ..] || header.Any(TextTableFormat.IsTextHeader))
+        {
+            return null;
+        }
+
+        int[] given = [.. Header.Items(options.Columns).Select(name => Header.Locate(header, name))];
+        int[]? named = given.Length == 3 && !given.Contains(-1) ? given : TripletFormat.NamedColumns(header);
+        if (named is [_, var word, var count] && Math.Max(word, count) < second.Length && NumberText.IsNumber(second[count]))
+        {
+            return rows.Skip(1).Any(cells => word < cells.Length && !NumberText.IsNumber(cells[word])) ? named : null;
+        }
+
+        string[][] body = rows[1..];
+        bool areTriplets = body.Length >= 5 && rows.All(cells => cells.Length == 3)
+            && body.All(cells => NumberText.IsNumber(cells[2]) && !cells[1].Contains(' '))
+            && 2 * body.Select(cells => cells[0]).Distinct().Count() <= body.Length;
+        return areTriplets ? [0, 1, 2] : null;
+    }
+}

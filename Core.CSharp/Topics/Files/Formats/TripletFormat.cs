@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using Ssvh.Core.Files;
+
+namespace Ssvh.Core.Topics;
+
+/// <summary>Rows of a document's number, a word's number and a count, with or without the UCI header.</summary>
+internal sealed class TripletFormat : ICorpusFormat
+{
+    /// <summary>A wider header is more likely a vocabulary with words such as doctor, word and count.</summary>
+    public const int MostColumns = 8;
+
+    public string Name => "triplets of document, word and count";
+
+    /// <summary>Where a header has the document, the word and the count; null unless it names all three.</summary>
+    public static int[]? NamedColumns(string[] header)
+    {
+        int Find(params string[] starts) => Array.FindIndex(header, cell => starts.Any(start => cell.StartsWith(start, StringComparison.OrdinalIgnoreCase)));
+        int Either(int first, params string[] names) => first >= 0 ? first : Header.Find(header, names);
+        int[] columns =
+        [
+            Either(Find("doc"), "id"),
+            Either(Find("word", "term"), "token", "lemma", "feature"),
+            Either(Math.Max(Find("count", "freq"), Array.IndexOf(header, "n")), "tf", "value"),
+        ];
+        return columns.Contains(-1) || header.Length > MostColumns ? null : columns;
+    }
+
+    /// <summary>Whether there is a vocabulary, or the lines after the first hold nothing but one or three numbers.</summary>
+    public bool Recognises(CorpusFile file)
+    {
+        static int Numbers(string line) => line.Any(letter => char.IsLetter(letter) && letter != 'e') || !line.Any(char.IsAsciiDigit)
+            ? 0
+            : line.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries).Length;
+        int[] widths = [.. file.Source.Top.Skip(1).Take(20).Select(line => Numbers(line.Text))];
+        return file.Options.VocabularyPath is not null || (file.MayBeCounts && widths.Contains(3) && Array.TrueForAll(widths, width => width is 1 or 3));
+    }
+
+    public Corpus Read(CorpusFile file)
+    {
+        Layout layout = FindLayout(file.Source);
+        var documents = new Numbering();
+        var words = new Numbering();
+        CountEntries entries = ReadEntries(layout, documents, words, file);
+
+        // Triplets from Python count from 0. A vocabulary whose last word is never used is no evidence of that; a zero is.
+        documents.Note("documents", file.Source);
+        words.Note("words", file.Source);
+        entries.Rebase(documents.First, words.First);
+        int documentCount = layout.Shape?.Documents ?? documents.Count;
+        int wordCount = layout.Shape?.Words ?? words.Count;
+        string[]? vocabulary = file.Vocabulary(wordCount);
+        if (vocabulary is not null && (layout.Shape is null ? wordCount > vocabulary.Length : wordCount != vocabulary.Length))
+        {
+            throw file.VocabularyMisfit(wordCount, vocabulary);
+        }
+
+        vocabulary ??= words.Names(wordCount);
+        return new(entries.ToMatrix(documentCount, vocabulary.Length), vocabulary, documents.Names(documentCount)) { Notices = file.Source.Notices };
+    }
+
+    private static Layout FindLayout(SourceFile file)
+    {
+        Table table = file.Table;
+        RowReader row = table.Rows();
+        if (!row.Next() || row.Count > 1)
+        {
+            if (row.Count < 2 || row.IsNumber(1))
+            {
+                return new(table, [0, 1, 2], 3, null);
+            }
+
+            // A header that names all three columns may have them in any order, among others.
+            return NamedColumns(row.Texts()) is { } columns ? new(table.After(row), columns, row.Count, null) : new(table.After(row), [0, 1, 2], 3, null);
+        }
+
+        int Next(string what) => row.Next() && row.Count == 1
+            ? row.Whole(0, what, 0)
+            : throw row.Fault($"{what} is needed here; a UCI header has three lines of one number each");
+        var shape = new Shape(row.Whole(0, "the number of documents", 1), Next("the number of words"), Next("the number of entries"));
+        int most = Limits.MostClaimed(file.Text.Count);
+        if (Math.Max(shape.Documents, shape.Words) > most)
+        {
+            throw file.Fault($"declares a {shape.Documents} × {shape.Words} matrix; the limit for a file of this size is {most} each way");
+        }
+
+        return new(Table.OfText(table.After(row).Text, file.Path, file.Notices, row.NextLine), [0, 1, 2], 3, shape);
+    }
+
+    [MethodImpl(Blas.Hot)]
+    private static CountEntries ReadEntries(Layout layout, Numbering documents, Numbering words, CorpusFile file)
+    {
+        ArraySegment<byte> text = layout.Body.Text;
+        var entries = new CountEntries(Math.Min(text.AsSpan().Count((byte)'\n'), text.Count / 6) + 1);
+        Shape? shape = layout.Shape;
+        int least = shape is null ? 0 : 1, most = Limits.MostClaimed(text.Count), listed = 0;
+        for (RowReader row = layout.Body.Rows(); row.Next(); listed++)
+        {
+            file.Cancellation.ThrowIfCancellationRequested();
+            if (row.Count > layout.Width || row.Count < 3)
+            {
+                throw row.Fault($"this row has {Wording.Count(row.Count, "field")}; it needs a document, a word and a count");
+            }
+
+            int document = documents.See(row.Whole(layout.Columns[0], "the document", least, shape?.Documents ?? most));
+            int word = words.See(row.Whole(layout.Columns[1], "the word", least, shape?.Words ?? most));
+            entries.Add(document, word, CountEntries.Read(row, layout.Columns[2]));
+        }
+
+        if (listed == 0 || listed != (shape?.Entries ?? listed))
+        {
+            throw file.Source.Fault(shape is null ? "holds no counts" : $"the header promises {shape.Entries} entries, and {listed} follow");
+        }
+
+        return entries;
+    }
+
+    private sealed record Shape(int Documents, int Words, int Entries);
+
+    /// <summary><c>Columns</c> are those of the document, the word and the count.</summary>
+    private sealed record Layout(Table Body, int[] Columns, int Width, Shape? Shape);
+
+    /// <summary>The range of the numbers that a file gives its documents or its words.</summary>
+    private sealed class Numbering
+    {
+        private int last;
+
+        public int First { get; private set; } = 1;
+
+        public int Count => last - First + 1;
+
+        public int See(int number)
+        {
+            First = Math.Min(First, number);
+            last = Math.Max(last, number);
+            return number;
+        }
+
+        public void Note(string noun, SourceFile file)
+        {
+            if (First == 0)
+            {
+                file.Notice($"the {noun} were taken as numbered from 0");
+            }
+        }
+
+        /// <summary>The numbers as the file wrote them.</summary>
+        public string[] Names(int count) => First == 0 ? ["0", .. Wording.Numbered("", count - 1)] : Wording.Numbered("", count);
+    }
+}

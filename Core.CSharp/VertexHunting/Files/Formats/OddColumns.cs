@@ -1,0 +1,96 @@
+namespace Ssvh.Core.Files;
+
+/// <summary>Finds the numeric columns of a table of points that are unlikely to be coordinates: indexes, counts, codes and positions.</summary>
+internal static class OddColumns
+{
+    // In fewer rows, a coordinate could count upwards or be whole by chance.
+    private const int FewestRows = 8;
+
+    /// <summary>Leaves out the columns that number the rows, and names the others in a notice.</summary>
+    public static ListedPoints Check(ListedPoints points, SourceFile file)
+    {
+        Dense values = points.Values;
+        if (values.Rows < FewestRows)
+        {
+            return points;
+        }
+
+        int[] counters = Vectors.Where(values.Columns, column => CountsRows(values.Column(column)));
+        if (counters.Length > 0 && values.Columns - counters.Length >= 2)
+        {
+            points = points.KeepColumns(Vectors.Except(values.Columns, counters));
+            file.Notice($"left out {Wording.Some(points.LeftOut[^counters.Length..])}, which only numbers the rows; --columns names the columns to use");
+        }
+
+        string[] names = points.ColumnNames;
+        int[] odd = [.. WholeAmongFractions(points.Values).Union(OutsideTheSeries(names)).Order()];
+        if (odd.Length > 0)
+        {
+            string[] oddNames = [.. odd.Select(column => names[column])];
+            file.Notice($"read {Wording.Some(oddNames)} as coordinates, though unlike the other columns; --columns names the columns to use");
+        }
+
+        return points;
+    }
+
+    private static bool CountsRows(ReadOnlySpan<double> column)
+    {
+        for (int row = 0; row < column.Length; row++)
+        {
+            if (column[row] != column[0] + row)
+            {
+                return false;
+            }
+        }
+
+        return column[0] is 0 or 1;
+    }
+
+    // A few columns of whole numbers that vary more than any other does, and so would rule the distances.
+    private static int[] WholeAmongFractions(Dense values)
+    {
+        int[] whole = Vectors.Where(values.Columns, column => IsWhole(values.Column(column)));
+        if (whole.Length == 0 || 2 * whole.Length > values.Columns)
+        {
+            return [];
+        }
+
+        double widest = Vectors.Except(values.Columns, whole).Max(column => Range(values.Column(column)));
+        return [.. whole.Where(column => Range(values.Column(column)) > widest)];
+    }
+
+    // Beside band1 to band50, a few columns with other names are likely to be something else.
+    private static int[] OutsideTheSeries(string[] names)
+    {
+        string[] stems = Array.ConvertAll(names, name => name.Any(char.IsAsciiDigit) ? string.Concat(name.Where(char.IsLetter)) : name + " ");
+        string commonest = stems.CountBy(stem => stem).MaxBy(stem => stem.Value).Key;
+        int[] outside = Vectors.Where(names.Length, column => stems[column] != commonest);
+        int inside = names.Length - outside.Length;
+        return inside >= 3 && inside > outside.Length ? outside : [];
+    }
+
+    private static bool IsWhole(ReadOnlySpan<double> column)
+    {
+        foreach (double value in column)
+        {
+            if (!double.IsInteger(value) && !double.IsNaN(value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static double Range(ReadOnlySpan<double> column)
+    {
+        double least = double.NaN, greatest = double.NaN;
+        foreach (double value in column)
+        {
+            least = double.MinNumber(least, value);
+            greatest = double.MaxNumber(greatest, value);
+        }
+
+        return greatest - least;
+    }
+}

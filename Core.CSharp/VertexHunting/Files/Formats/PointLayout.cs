@@ -1,0 +1,184 @@
+using System.Globalization;
+
+namespace Ssvh.Core.Files;
+
+/// <summary>Which columns of a table hold the points. <c>Id</c> is −1 if none holds ids.</summary>
+internal sealed record PointLayout(Table Body, Header Header, int Id, int[] Columns)
+{
+    // What PLINK writes beside its components, and featureCounts beside its samples.
+    private static readonly string[] PlinkColumns = ["fid", "sid", "pheno", "pheno1", "allele_ct", "nmiss_allele_ct", "named_allele_dosage_sum", "denom"];
+    private static readonly string[] FeatureColumns = ["chr", "chrom", "start", "end", "strand", "length", "width", "entrez_gene_id", "entrezid"];
+
+    /// <summary>Whether the file has the header, which is otherwise made up.</summary>
+    public bool HasHeader { get; init; }
+
+    public bool UsesIdOption { get; init; }
+
+    /// <summary>With <paramref name="transposed"/>, the rows are coordinates and the columns points.</summary>
+    public static PointLayout Of(SourceFile file, LabelTable? labels, bool transposed, List<string> notices)
+    {
+        Table table = TableOutline.WithCommentAsHeader(file.Table);
+        RowReader top = table.Rows();
+        if (!top.Next())
+        {
+            throw file.Fault("is empty; it needs a row of numbers for each point");
+        }
+
+        string[] first = top.Texts();
+        Table body = table.After(top);
+        string[] second = body.Sample(1).FirstOrDefault() ?? [];
+        bool textIds = second.Length > 0 && IsText(second[0]);
+        bool hasNames = HasNames(first, second, file.Options) || (transposed && IsText(first[0]) && labels is not null && !file.Options.Transpose);
+        bool numbersAreNames = !hasNames && NumbersAreNames(first, body, top.Line, notices);
+        if (hasNames || numbersAreNames)
+        {
+            var header = Header.Of(top, body);
+            int GuessId()
+            {
+                int named = header.IdColumn(() => HoldsIds(body, 1, notices));
+                return named < 0 && (textIds || (!numbersAreNames && HoldsIds(body, 0, notices))) ? 0 : named;
+            }
+
+            return Make(body, header, GuessId, file.Options, labels, transposed, notices) with { HasHeader = true };
+        }
+
+        int width = Math.Max(first.Length, Math.Min(table.Width, table.Sample().Max(cells => cells.Length)));
+        var numbers = new Header(Wording.Numbered("x", width), file.Path, top.Line);
+        bool firstHoldsIds = IsText(first[0]) && (textIds || second.Length == 0);
+        return Make(table, numbers, () => firstHoldsIds || HoldsIds(table, 0, notices) ? 0 : -1, file.Options, labels, transposed, notices);
+    }
+
+    private static bool IsText(string cell) => !NumberText.IsNumber(cell) && !MissingMarks.IsCommon(cell);
+
+    private static bool HasNames(string[] first, string[] second, TableOptions options)
+    {
+        if (Header.NamesRows(first[0]) || (Header.IsIndex(first[0]) && first.Length > 1))
+        {
+            return true;
+        }
+
+        // The first cell alone may be a point's id.
+        int[] cells = first.Length == 1 ? [0] : [.. Enumerable.Range(1, first.Length - 1)];
+        bool allText = cells.All(cell => !NumberText.IsNumber(first[cell])) && cells.Any(cell => IsText(first[cell]));
+        bool textAboveNumber = cells.Any(cell => IsText(first[cell]) && cell < second.Length && NumberText.IsNumber(second[cell]));
+        return allText || textAboveNumber || (options.IdColumn is { } id && IsText(id) && Header.Find(first, id) >= 0);
+    }
+
+    // pandas names columns 0, 1, 2 and so on, and spectra have wavelengths above them.
+    private static bool NumbersAreNames(string[] first, Table body, int line, List<string> notices)
+    {
+        if (first.Length < 2 || body.Sample(1) is not [var second])
+        {
+            return false;
+        }
+
+        // Among whole numbers, 0,1 alone could as well be a point.
+        bool fromZero = first[0] == "0" && first.Skip(1).SequenceEqual(Wording.Numbered("", first.Length - 1));
+        if ((fromZero && (first.Length > 2 || second.Any(IsFractional))) || IsScale(first, body))
+        {
+            notices.Add($"{body.Path}:{line}: took these rising numbers as the columns' names; if they are a point, add a header");
+            return true;
+        }
+
+        if (fromZero)
+        {
+            notices.Add($"{body.Path}:{line}: took 0,1 as a point; if it is a header, rename the columns");
+        }
+
+        return false;
+    }
+
+    private static PointLayout Make(Table body, Header header, Func<int> guessId, TableOptions options, LabelTable? labels, bool transposed, List<string> notices)
+    {
+        int[]? given = options.Columns is { Count: > 0 } wanted ? header.Select(wanted, "--columns") : null;
+        int named = options.IdColumn is null ? -1 : Header.Locate(header.Names, options.IdColumn);
+        if (options.IdColumn is not null && named < 0 && labels is not { UsesIdOption: true })
+        {
+            throw header.Lacks(options.IdColumn, "--id-column");
+        }
+
+        int id = named >= 0 ? named : guessId();
+        if (named < 0 && given is not null && given.Contains(id) && !Header.IsId(header.Names[id]) && body.Sample(1).All(cells => NumberText.IsNumber(cells[0])))
+        {
+            id = -1;
+        }
+
+        int[] columns = given is null ? GuessColumns(body, header, id, transposed, notices) : [.. given.Where(column => column != id)];
+        if (columns.Length == 0)
+        {
+            throw header.Fault("there is no column of coordinates; fields are separated by commas, tabs, semicolons or spaces");
+        }
+
+        return new(body, header, id, columns) { UsesIdOption = named >= 0 };
+    }
+
+    private static int[] GuessColumns(Table body, Header header, int id, bool transposed, List<string> notices)
+    {
+        string[] known = transposed ? FeatureColumns : [];
+        if (header.Find("iid") >= 0)
+        {
+            known = PlinkColumns;
+        }
+
+        int[] columns = Vectors.Where(header.Width, column => column != id && !header.IsIndexColumn(column));
+        bool IsKnown(string name) => known.Contains(name.TrimStart('#'), StringComparer.OrdinalIgnoreCase) || (name != "" && Header.IsIndex(name));
+        int[] notData = [.. columns.Where(column => IsKnown(header.Names[column]))];
+        if (notData.Length > 0)
+        {
+            notices.Add($"{body.Path}: left out {Wording.Some(header.At(notData))}, which by name hold no coordinates; --columns names the columns to use");
+        }
+
+        columns = [.. columns.Except(notData)];
+        return [.. columns.Except(body.RemarkColumns(columns, header.Names, notices))];
+    }
+
+    // Rising numbers that are far larger than the data, or too many to rise by chance.
+    private static bool IsScale(string[] first, Table body)
+    {
+        int skip = IsText(first[0]) ? 1 : 0;
+        double[] Numbers(string[] cells) => [.. cells.Skip(skip).Select(cell => NumberText.Parse(cell, out double value) ? value : double.NaN)];
+        static bool Rises(double[] values) => values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
+        static bool Falls(double[] values) => Rises([.. Enumerable.Reverse(values)]);
+        double[] names = Numbers(first);
+
+        // Wavenumbers are listed from the highest down.
+        Func<double[], bool> inOrder = Rises(names) ? Rises : Falls;
+        if (names.Length < 2 || !inOrder(names))
+        {
+            return false;
+        }
+
+        double[][] below = [.. body.Sample().Select(Numbers)];
+        double least = names.Min();
+        bool farLarger = below.All(values => values.All(value => !(10 * Math.Abs(value) >= least)));
+        return below.Length >= 5 && (farLarger || (names.Length >= 20 && !below.Any(inOrder)));
+    }
+
+    // Distinct whole numbers in rising order beside fractions are ids, though nothing names them so.
+    private static bool HoldsIds(Table table, int column, List<string> notices)
+    {
+        long last = -1;
+        int count = 0;
+        bool fractions = false;
+        for (RowReader row = table.Rows(); row.Next(); count++)
+        {
+            if (!long.TryParse(row[column], NumberStyles.None, CultureInfo.InvariantCulture, out long value) || value <= last)
+            {
+                return false;
+            }
+
+            last = value;
+            fractions = fractions || (count < Table.SampleRows && row.Texts().Any(IsFractional));
+        }
+
+        if (count < 5 || !fractions)
+        {
+            return false;
+        }
+
+        notices.Add($"{table.Path}: took the {(column == 0 ? "first" : "second")} column, whole numbers in rising order, as ids; if it is a coordinate, list it in --columns");
+        return true;
+    }
+
+    private static bool IsFractional(string number) => number.AsSpan().ContainsAny('.', ',');
+}

@@ -1,0 +1,223 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Ssvh.Core.Files;
+
+/// <summary>A table with a point in each row or, as expression tables have their samples, in each column.</summary>
+internal sealed class PointTableFormat : IPointFormat
+{
+    private static readonly string[] SummaryRows = ["total", "totals", "grand total", "sum", "mean", "average"];
+
+    public bool Recognises(SourceFile file) => true;
+
+    public ListedPoints Read(SourceFile file, PointRequest request)
+    {
+        RefuseOtherFormats(file);
+        bool transposed = file.Options.Transpose || LabelsNameColumns(file, request.Labels);
+        var layout = PointLayout.Of(file, request.Labels, transposed, file.Notices);
+        ListedPoints rows = new RowsOfNumbers(layout, file, request.AllowsGaps).Read(mergesRepeats: !transposed);
+        if (rows.Ids is [.., var last] && SummaryRows.Contains(last, StringComparer.OrdinalIgnoreCase))
+        {
+            throw file.Fault($"the last row, {Wording.Quote(last)}, looks like a spreadsheet's summary; remove it, or rename it if it is a point", rows.Lines![^1]);
+        }
+
+        if (transposed)
+        {
+            return Transpose(rows, file, layout.Header.Line);
+        }
+
+        return file.Options.Columns is null ? OddColumns.Check(rows, file) : rows;
+    }
+
+    private static void RefuseOtherFormats(SourceFile file)
+    {
+        if (MatrixMarket.Recognises(file))
+        {
+            throw ForeignFormats.Refusal("a Matrix Market matrix", "save it for points as numpy.save(path, scipy.io.mmread(file).toarray())", file.Path);
+        }
+
+        if (file.FirstLine is ['{', '"', ..] or ['[', '{' or '[', ..] or "{" or "[")
+        {
+            throw ForeignFormats.Refusal("JSON", "convert it with pandas.read_json(...).to_csv(...)", file.Path);
+        }
+
+        if (Array.Exists(file.Top, line => line.Text.StartsWith("@relation", StringComparison.OrdinalIgnoreCase)))
+        {
+            throw ForeignFormats.Refusal("Weka's ARFF", "keep only the rows after @data, under a header", file.Path);
+        }
+
+        if (file.FirstLine.StartsWith("##fileformat=VCF", StringComparison.Ordinal))
+        {
+            throw ForeignFormats.Refusal("VCF", "give its principal components, from plink --pca", file.Path);
+        }
+    }
+
+    // The labels name the header's cells, and fewer of the rows.
+    private static bool LabelsNameColumns(SourceFile file, LabelTable? labels)
+    {
+        if (labels is null || file.Table.Sample(1) is not [var first])
+        {
+            return false;
+        }
+
+        int Matches(IReadOnlyList<string> ids) => labels.CountAmong(new IdIndex(ids));
+        int inHeader = Matches(first);
+        if (2 * inHeader <= labels.Ids.Count)
+        {
+            return false;
+        }
+
+        var upright = PointLayout.Of(file, labels, transposed: false, []);
+        List<string> ids = [];
+        for (RowReader row = upright.Body.Rows(); row.Next();)
+        {
+            ids.Add(upright.Id < 0 ? $"{ids.Count + 1}" : row.Text(upright.Id));
+        }
+
+        if (Matches(ids) >= inHeader || (!upright.HasHeader && NumberText.IsNumber(first[0])))
+        {
+            return false;
+        }
+
+        file.Notice("the labels' ids name this table's columns, so each column was read as a point, as --transpose does");
+        return true;
+    }
+
+    private static ListedPoints Transpose(ListedPoints rows, SourceFile file, int? headerLine)
+    {
+        if (rows.Columns?.CountBy(id => id).FirstOrDefault(id => id.Value > 1 || id.Key == "") is { Key: { } repeated })
+        {
+            throw file.Fault(repeated == "" ? "a column has no name, so its point has no id" : $"id {Wording.Quote(repeated)} heads two columns", headerLine);
+        }
+
+        Limits.CheckMatrix(rows.Values.Columns, rows.Values.Rows, file.Path);
+        return new(rows.Values.Transpose())
+        {
+            Ids = rows.Columns,
+            Columns = rows.Ids is null ? null : NumberRepeats(rows.Ids, file),
+            UsesIdOption = rows.UsesIdOption,
+            LeftOut = rows.LeftOut,
+        };
+    }
+
+    // Several probes may measure one gene.
+    private static string[] NumberRepeats(string[] names, SourceFile file)
+    {
+        var counts = new Dictionary<string, int>();
+        string[] distinct = Array.ConvertAll(names, name => (counts[name] = counts.GetValueOrDefault(name) + 1) == 1 ? name : $"{name} ({counts[name]})");
+        if (counts.Count < names.Length)
+        {
+            file.Notice($"kept the rows that repeat a name, as {Wording.Some([.. distinct.Except(names)], 3)}");
+        }
+
+        return distinct;
+    }
+
+    private sealed class RowsOfNumbers(PointLayout layout, SourceFile file, bool allowsGaps)
+    {
+        private readonly MissingMarks missing = new(file.Options);
+        private readonly string[] what = [.. layout.Columns.Select(column => $"column {Wording.Quote(layout.Header.Names[column])}")];
+        private readonly List<double> values = [];
+        private readonly List<string> ids = [];
+        private readonly List<int> lines = [];
+        private readonly Dictionary<string, int> seen = [];
+        private int repeats;
+
+        private int Width => layout.Columns.Length;
+
+        public ListedPoints Read(bool mergesRepeats)
+        {
+            ArraySegment<byte> text = layout.Body.Text;
+            long most = Math.Min(text.AsSpan().Count((byte)'\n') + 1L, (text.Count / Width) + 1);
+            Limits.CheckMatrix(most, Width, file.Path);
+            values.Capacity = (int)most * Width;
+            var point = new double[Width];
+            int emptyRows = 0;
+            for (RowReader row = layout.Body.Rows(); row.Next(); emptyRows = row.EmptyRows)
+            {
+                ReadPoint(row, point);
+                if (layout.Id < 0 || AddId(row, point, mergesRepeats))
+                {
+                    values.AddRange(point);
+                    lines.Add(row.Line);
+                }
+            }
+
+            if (repeats > 0)
+            {
+                file.Notice($"dropped {Wording.Count(repeats, "row")} that repeated an earlier id and point");
+            }
+
+            if (emptyRows > 0 && layout.Id < 0)
+            {
+                file.Notice($"{Wording.Count(emptyRows, "row")} of empty cells got no number; if they are points, write NA in them");
+            }
+
+            return lines.Count > 0 ? ToListed() : throw file.Fault("holds no points; it needs a row of numbers for each");
+        }
+
+        [MethodImpl(Blas.Hot)]
+        private void ReadPoint(RowReader row, double[] point)
+        {
+            if (row.Count > layout.Header.Width)
+            {
+                throw row.TooLong(layout.Header.Width);
+            }
+
+            int[] columns = layout.Columns;
+            for (int j = 0; j < columns.Length; j++)
+            {
+                if (!row.TryNumber(columns[j], what[j], out point[j]))
+                {
+                    // A row that stops short of a cell may have been cut, or have lost a cell further left.
+                    bool isGap = allowsGaps && columns[j] < row.Cells && missing.IsMark(row.Text(columns[j]));
+                    point[j] = isGap ? double.NaN : throw row.NotANumber(columns[j], what[j]);
+                }
+            }
+        }
+
+        // False for a row that repeats an earlier one.
+        private bool AddId(RowReader row, double[] point, bool mergesRepeats)
+        {
+            string id = row.Text(layout.Id);
+            if (mergesRepeats && id.Length == 0)
+            {
+                throw row.Fault("this point has no id");
+            }
+
+            if (!mergesRepeats || seen.TryAdd(id, lines.Count))
+            {
+                ids.Add(id);
+                return true;
+            }
+
+            if (!CollectionsMarshal.AsSpan(values).Slice(seen[id] * Width, Width).SequenceEqual(point))
+            {
+                throw row.Fault($"id {Wording.Quote(id)} has different coordinates on line {lines[seen[id]]}; --id-column names another column of ids");
+            }
+
+            repeats++;
+            return false;
+        }
+
+        private ListedPoints ToListed()
+        {
+            var points = new Dense(lines.Count, Width);
+            for (int i = 0; i < points.Rows; i++)
+            {
+                points.SetRow(i, CollectionsMarshal.AsSpan(values).Slice(i * Width, Width));
+            }
+
+            Header header = layout.Header;
+            return new(points)
+            {
+                Ids = layout.Id < 0 ? null : [.. ids],
+                Columns = layout.HasHeader ? header.At(layout.Columns) : null,
+                IdHeader = layout.Id < 0 ? null : header.Names[layout.Id],
+                UsesIdOption = layout.UsesIdOption,
+                Lines = [.. lines],
+                LeftOut = [.. header.At(Vectors.Except(header.Width, layout.Columns).Where(column => column != layout.Id)).Where(name => name != "")],
+            };
+        }
+    }
+}

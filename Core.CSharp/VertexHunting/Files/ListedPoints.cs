@@ -1,0 +1,59 @@
+namespace Ssvh.Core.Files;
+
+/// <summary>An image's size. Its pixels are points in row-major order.</summary>
+internal sealed record ImageShape(int Rows, int Columns);
+
+/// <summary>A way to store points in a file. <see cref="PointReader"/> lists the formats.</summary>
+internal interface IPointFormat
+{
+    bool Recognises(SourceFile file);
+
+    ListedPoints Read(SourceFile file, PointRequest request);
+}
+
+/// <summary>What a reader of points knows besides the file: whether cells may be missing, and the labels that the points are for.</summary>
+internal sealed record PointRequest(bool AllowsGaps, LabelTable? Labels);
+
+/// <summary>Points as their file lists them, a point a row. A missing cell is NaN.</summary>
+internal sealed record ListedPoints(Dense Values)
+{
+    /// <summary>Null if the points are numbered from 1.</summary>
+    public string[]? Ids { get; init; }
+
+    /// <summary>Null if the file names no columns.</summary>
+    public string[]? Columns { get; init; }
+
+    /// <summary>The header above the ids, if they are a column with one.</summary>
+    public string? IdHeader { get; init; }
+
+    /// <summary>Whether the ids are the column that --id-column names.</summary>
+    public bool UsesIdOption { get; init; }
+
+    /// <summary>Each point's line, if it has one.</summary>
+    public int[]? Lines { get; init; }
+
+    public ImageShape? Image { get; init; }
+
+    /// <summary>The value by which the file itself marks missing cells.</summary>
+    public double? NoData { get; init; }
+
+    /// <summary>The names of the file's columns that are neither ids nor coordinates.</summary>
+    public string[] LeftOut { get; init; } = [];
+
+    public string[] ColumnNames => Columns ?? Wording.Numbered("x", Values.Columns);
+
+    public ListedPoints KeepColumns(int[] kept)
+    {
+        string[] names = ColumnNames;
+        return this with
+        {
+            Values = Values.SelectColumns(kept),
+            Columns = Columns is null ? null : [.. kept.Select(column => names[column])],
+            LeftOut = [.. LeftOut, .. Vectors.Except(names.Length, kept).Select(column => names[column])],
+        };
+    }
+
+    /// <summary>For an array, whose columns --columns can only pick once it is read.</summary>
+    public ListedPoints KeepRequested(SourceFile file) =>
+        file.Options.Columns is { Count: > 0 } wanted ? KeepColumns(new Header(ColumnNames, file.Path, null).Select(wanted, "--columns")) : this;
+}

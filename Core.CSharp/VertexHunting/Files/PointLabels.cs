@@ -1,0 +1,66 @@
+using Ssvh.Core.VertexHunting;
+
+namespace Ssvh.Core.Files;
+
+/// <summary>Labels with the row of the point that each belongs to. <c>Partial</c> has every label, unless all are exact.</summary>
+internal sealed record MatchedLabels(LabelTable Source, int[] Rows, Dense Shares, PartialLabel[]? Partial)
+{
+    /// <summary>What was in doubt in matching them.</summary>
+    public string[] Notices { get; init; } = [];
+
+    /// <summary>The labels of the kept points, with rows that count among those.</summary>
+    public MatchedLabels Among(int[] kept)
+    {
+        Dictionary<int, int> position = kept.Index().ToDictionary(point => point.Item, point => point.Index);
+        int[] staying = Vectors.Where(Rows.Length, label => position.ContainsKey(Rows[label]));
+        if (staying.Length == 0)
+        {
+            throw new InputException("every labelled point is missing or was left out; label other points", Source.Path);
+        }
+
+        PartialLabel[]? partial = Partial is null ? null : [.. staying.Select(label => Partial[label])];
+        return this with { Rows = [.. staying.Select(label => position[Rows[label]])], Shares = Shares.SelectRows(staying), Partial = partial };
+    }
+
+    public PointCloud CloudOf(Dense points) => Faults.At(Source.Path, () => Partial is null
+        ? new PointCloud(points.ToMatrix(), Shares.ToMatrix(), Rows, null, Source.Classes)
+        : PointCloud.WithPartialLabels(points.ToMatrix(), Partial, Rows, Source.Classes));
+}
+
+/// <summary>Matches a labels file to points by id.</summary>
+internal static class PointLabels
+{
+    public static MatchedLabels Match(ListedPoints points, IReadOnlyList<string> ids, string path, LabelTable labels)
+    {
+        if (!points.UsesIdOption)
+        {
+            labels.RequireIdOption();
+        }
+
+        bool isIndexFromZero = points is { IdHeader: { } header, UsesIdOption: false } && Header.IsIndex(header) && ids[0] == "0";
+        if (isIndexFromZero && labels.Index == IndexKind.None && !labels.Ids.Contains("0"))
+        {
+            throw new InputException(
+                "the unnamed first column counts from 0, so the labels' ids could mean it or row numbers from 1; give --id-column 1 if they mean it, or drop it",
+                path,
+                points.Lines?[0]);
+        }
+
+        if (points.Ids is null)
+        {
+            labels.RequireCountingFromOne(path, ids.Count);
+        }
+
+        var index = new IdIndex(ids, labels.Ids);
+        int[] rows = [.. labels.Ids.Select(index.Find)];
+        string[] absent = [.. labels.Ids.Where((_, label) => rows[label] < 0)];
+        if (absent.Length > 0)
+        {
+            string advice = 2 * absent.Length > rows.Length ? ". --id-column names the column of ids, and --transpose reads a point from each column" : "";
+            string cause = $"{path} has no point with the id {Wording.Some(absent)}; {index.Hint(absent)}{advice}";
+            throw new InputException(cause, labels.Path, labels.Lines[Array.IndexOf(rows, -1)]);
+        }
+
+        return new(labels, rows, labels.Pi, labels.Partial) { Notices = [.. labels.CountingDoubts(path, ids)] };
+    }
+}
