@@ -6,8 +6,8 @@ using Ssvh.Core.Sampling;
 
 namespace Ssvh.Benchmarks;
 
-/// <summary>Ssvh and a NumPy baseline, side by side in one run.</summary>
-internal sealed class Comparison(Measure measure, string baseline)
+/// <summary>Ssvh and its peers, side by side in one run.</summary>
+internal sealed class Comparison(Measure measure, string peers)
 {
     public const string Table1 = """
         seed: 2025
@@ -17,71 +17,89 @@ internal sealed class Comparison(Measure measure, string baseline)
         methods: [ssvh, {method: ssvh, label: raw, sign: raw}, ideal, sp]
         """;
 
-    public static void Run(string baseline, string[] only)
+    private const int MeanDegree = 20;
+
+    public static void Run(string peers, string[] only)
     {
         using var measure = new Measure();
-        var comparison = new Comparison(measure, baseline);
-        (string Name, Action Work)[] parts =
-            [("fit", comparison.OneFit), ("study", comparison.Study), ("network", comparison.Networks), ("topics", comparison.Topics), ("start", comparison.Start)];
-        Measure.Header("Work", "Baseline", "Ssvh", "Ratio");
-        foreach ((_, Action work) in parts.Where(part => only.Length == 0 || only.Contains(part.Name)))
+        var comparison = new Comparison(measure, peers);
+        var parts = new Dictionary<string, Action>
         {
-            work();
+            ["study"] = comparison.Study,
+            ["simdesign"] = comparison.SimDesign,
+            ["network"] = comparison.Networks,
+            ["topics"] = comparison.Topics,
+            ["fit"] = comparison.OneFit,
+        };
+        Measure.Header("Work", "Peer", "Peer's", "Ssvh", "Ratio");
+        foreach (string name in parts.Keys.Where(name => only.Length == 0 || only.Contains(name)))
+        {
+            parts[name]();
         }
     }
 
-    private static void Report(string work, double theirs, double ours, string unit) =>
-        Measure.Row(work, $"{theirs:G4} {unit}", $"{ours:G3} {unit}", $"{theirs / ours:0.0}×");
+    private static void Report(string work, string peer, double theirs, double ours, string unit) =>
+        Measure.Row(work, peer, $"{Rounded(theirs)} {unit}", $"{Rounded(ours)} {unit}", $"{theirs / ours:0.0}×");
 
-    private Cost Baseline(params string[] arguments) => measure.Run([Environment.GetEnvironmentVariable("PYTHON") ?? "python3", baseline, .. arguments]);
+    private static string Rounded(double value) => value.ToString(value < 100 ? "G3" : "F0", CultureInfo.InvariantCulture);
 
-    private void OneFit()
-    {
-        foreach (string line in Baseline("fit").Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1))
-        {
-            double[] theirs = [.. line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
-            var fits = new Fits { K = (int)theirs[0] };
-            fits.Draw();
-            Report($"Algorithm 1, K = {fits.K}", theirs[2], Measure.Microseconds(() => fits.Ssvh()), "µs");
-            Report($"SP, K = {fits.K}", theirs[3], Measure.Microseconds(() => fits.Sp()), "µs");
-        }
-    }
+    private Cost Python(string script, params string[] arguments) =>
+        measure.Run([Environment.GetEnvironmentVariable("PYTHON") ?? "python3", Path.Combine(peers, script), .. arguments]);
+
+    private Cost Sweep(int jobs) => measure.Ssvh("sweep", "run", measure.Write("table1.yaml", Table1), "--jobs", $"{jobs}");
 
     private void Study()
     {
-        string study = measure.Write("table1.yaml", Table1);
-        double Ours(int jobs) => Measure.Median(5, () => measure.Ssvh("sweep", "run", study, "--jobs", $"{jobs}")).Seconds;
-        double two = Ours(2);
-        Report("Table 1's sweep, 50,000 replicates, two cores", Baseline("study", "10000").Seconds, two, "s");
-        Report("The same sweep, one worker against two", Ours(1), two, "s");
+        // Numba keeps what this first run compiles.
+        Python("fast.py", "study", "10");
+        Cost[] costs = Measure.InTurn(3, () => Python("fast.py", "study", "10000"), () => Sweep(2), () => Sweep(1));
+        Report("Table 1's sweep, 50,000 replicates", "Numba", costs[0].Seconds, costs[1].Seconds, "s");
+        Report("The same, two workers against one", "Ssvh, one worker", costs[2].Seconds, costs[1].Seconds, "s");
+    }
 
-        // Two halves that share nothing show how much of a second core this machine really gives.
-        string Half(int part) => $"ssvh run {study} --jobs 1 --set replicates=5000 --out half{part}";
-        double Halves(string joint) => Measure.Median(3, () => measure.Run(["sh", "-c", $"rm -rf half1 half2; {Half(1)} {joint} {Half(2)}; wait"])).Seconds;
-        Report("  two separate processes, in turn against at once", Halves(";"), Halves("&"), "s");
+    private void SimDesign()
+    {
+        if (Environment.GetEnvironmentVariable("RSCRIPT") is not { Length: > 0 } rscript)
+        {
+            Measure.Row("SimDesign: skipped, since RSCRIPT does not name an Rscript that has it", "", "", "", "");
+            return;
+        }
+
+        Cost theirs = measure.Run([rscript, Path.Combine(peers, "simdesign.R"), "10000"]);
+        Report("Table 1's sweep, 50,000 replicates", "R's SimDesign", theirs.Seconds, Measure.InTurn(3, () => Sweep(2))[0].Seconds, "s");
     }
 
     private void Networks()
     {
-        foreach ((string name, double pure) in new[] { ("pure", 1), ("70% mixed", 0.3) })
+        foreach (int edges in new[] { 100_000, 990_000, 10_000_000 })
         {
-            var random = new RandomSource(1);
-            Dcmm model = new DcmmDesign(1_000_000, 5) { MeanDegree = 20, PureShare = pure, Concentration = 0.3 }.Draw(random);
-            Network network = model.Draw(random);
-
-            // A label on an isolated node would make the baseline divide zero by zero.
-            int[] classes = model.Pi.RowArgMax(), labelled = [.. random.Choose(11_000, classes.Length).Where(node => network.Degrees[node] > 0).Take(10_000)];
-            NetworkFile.Write(measure.Path("edges.csv"), network);
-            measure.Write("labels.csv", "id,label\n" + string.Concat(labelled.Select(node => $"{node + 1},c{classes[node]}\n")));
-            Cost theirs = Baseline("network", "edges.csv", "labels.csv", "theirs.csv");
-            Cost ours = Measure.Median(3, () => measure.Ssvh("network", "network", "edges.csv", "--labels", "labels.csv"));
-            Report($"1,000,000 nodes ({name}), 10,000,000 edges", theirs.Seconds, ours.Seconds, "s");
-            Report("  peak memory", theirs.Megabytes, ours.Megabytes, "MB");
-            Measure.Row("  accuracy", $"{Accuracy("theirs.csv", classes):0.000}", $"{Accuracy("network/memberships.csv", classes):0.000}", "");
+            int[] classes = WriteNetwork(2 * edges / MeanDegree);
+            Cost[] costs = Measure.InTurn(
+                edges < 5_000_000 ? 3 : 1,
+                () => Python("baseline.py", "network", "edges.csv", "labels.csv", "theirs.csv"),
+                () => measure.Ssvh("network", "network", "edges.csv", "--labels", "labels.csv"));
+            Report($"Network, {edges:N0} edges", "SciPy", costs[0].Seconds, costs[1].Seconds, "s");
+            Measure.Row("  peak memory", "", $"{costs[0].Megabytes:0} MB", $"{costs[1].Megabytes:0} MB", "");
+            Measure.Row("  accuracy", "", $"{Accuracy("theirs.csv", classes):0.000}", $"{Accuracy("network/memberships.csv", classes):0.000}", "");
         }
     }
 
-    // The baseline adds a node 0, which the network lacks.
+    /// <summary>Five communities of pure nodes, 1% of them labelled. Returns each node's class.</summary>
+    private int[] WriteNetwork(int nodes)
+    {
+        var random = new RandomSource(1);
+        Dcmm model = new DcmmDesign(nodes, 5) { MeanDegree = MeanDegree, PureShare = 1 }.Draw(random);
+        Network network = model.Draw(random);
+        int[] classes = model.Pi.RowArgMax();
+
+        // A label on an isolated node would make the peer divide zero by zero.
+        IEnumerable<int> labelled = random.Choose(nodes / 50, nodes).Where(node => network.Degrees[node] > 0).Take(nodes / 100);
+        NetworkFile.Write(measure.Path("edges.csv"), network);
+        measure.Write("labels.csv", "id,label\n" + string.Concat(labelled.Select(node => $"{node + 1},c{classes[node]}\n")));
+        return classes;
+    }
+
+    // The peer adds a node 0, which the network lacks.
     private double Accuracy(string file, int[] classes)
     {
         (string[] ids, _, Dense shares) = NamedRows.Read(measure.Path(file));
@@ -93,19 +111,28 @@ internal sealed class Comparison(Measure measure, string baseline)
     {
         if (Environment.GetEnvironmentVariable("SSVH_DATA") is not { Length: > 0 } data)
         {
-            Measure.Row("bbc: skipped, since SSVH_DATA is not set", "", "", "");
+            Measure.Row("Topics: skipped, since SSVH_DATA is not set", "", "", "", "");
             return;
         }
 
-        (string corpus, string seeds) = (Path.GetFullPath("bbc/corpus.txt", Path.GetFullPath(data)), Path.GetFullPath("bbc/seeds.yaml", Path.GetFullPath(data)));
-        Cost ours = Measure.Median(5, () => measure.Ssvh("topics", "topics", corpus, "--seeds", seeds));
-        Report("bbc, text to topics", Baseline("topics", corpus, seeds, "theirs.csv").Seconds, ours.Seconds, "s");
+        foreach (string name in new[] { "bbc", "corpora/stack" })
+        {
+            string corpus = Path.GetFullPath(Path.Combine(data, name, "corpus.txt"));
+            string seeds = Path.GetFullPath(Path.Combine(data, name, "seeds.yaml"));
+            Cost[] costs = Measure.InTurn(
+                5, () => Python("fast.py", "topics", corpus, seeds, "theirs.csv"), () => measure.Ssvh("topics", "topics", corpus, "--seeds", seeds));
+            Report($"Topics of `{Path.GetFileName(name)}`", "scikit-learn", costs[0].Seconds, costs[1].Seconds, "s");
+        }
     }
 
-    private void Start()
+    private void OneFit()
     {
-        Cost auto = measure.Ssvh("auto", "run", measure.Write("table1.yaml", Table1), "--set", "replicates=100", "--set", "methods=[auto]");
-        Measure.Row("Table 1 with auto, 100 replicates", "", $"{auto.Seconds:G2} s", "");
-        Measure.Row("ssvh --help", "", $"{1000 * Measure.Median(9, () => measure.Run(["ssvh", "--help"])).Seconds:0} ms", "");
+        foreach (string line in Python("baseline.py", "fit").Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1))
+        {
+            double[] theirs = [.. line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+            var fits = new Fits { K = (int)theirs[0] };
+            fits.Draw();
+            Report($"One call of Algorithm 1, K = {fits.K}", "NumPy", theirs[2], Measure.Microseconds(() => fits.Ssvh()), "µs");
+        }
     }
 }

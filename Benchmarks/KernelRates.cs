@@ -50,8 +50,16 @@ internal static class KernelRates
         Vector<double> x = new(seed), a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x;
         for (int round = 0; round < Rounds; round++)
         {
-            (a, b, c, d, e) = (Blas.Fma(a, x, x), Blas.Fma(b, x, x), Blas.Fma(c, x, x), Blas.Fma(d, x, x), Blas.Fma(e, x, x));
-            (f, g, h, i, j) = (Blas.Fma(f, x, x), Blas.Fma(g, x, x), Blas.Fma(h, x, x), Blas.Fma(i, x, x), Blas.Fma(j, x, x));
+            a = Blas.Fma(a, x, x);
+            b = Blas.Fma(b, x, x);
+            c = Blas.Fma(c, x, x);
+            d = Blas.Fma(d, x, x);
+            e = Blas.Fma(e, x, x);
+            f = Blas.Fma(f, x, x);
+            g = Blas.Fma(g, x, x);
+            h = Blas.Fma(h, x, x);
+            i = Blas.Fma(i, x, x);
+            j = Blas.Fma(j, x, x);
         }
 
         return Vector.Sum(a + b + c + d + e + f + g + h + i + j);

@@ -30,7 +30,12 @@ internal sealed class Measure : IDisposable
         return times.Order().ElementAt(times.Count / 2);
     }
 
-    public static Cost Median(int runs, Func<Cost> run) => Enumerable.Range(0, runs).Select(_ => run()).OrderBy(cost => cost.Seconds).ElementAt(runs / 2);
+    /// <summary>The median cost of each run. They take turns, so that a slow minute slows them all.</summary>
+    public static Cost[] InTurn(int rounds, params Func<Cost>[] runs)
+    {
+        Cost[][] costs = [.. Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(runs, run => run()))];
+        return [.. runs.Select((_, which) => costs.Select(round => round[which]).OrderBy(cost => cost.Seconds).ElementAt(rounds / 2))];
+    }
 
     public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
@@ -76,9 +81,12 @@ internal sealed class Measure : IDisposable
         Task<string> errors = child.StandardError.ReadToEndAsync();
         string output = child.StandardOutput.ReadToEnd();
         child.WaitForExit();
-        return child.ExitCode == 0
-            ? new(clock.Elapsed.TotalSeconds, double.Parse(File.ReadAllText(Path("peak")), CultureInfo.InvariantCulture) * 1024 / 1e6, output)
-            : throw new InvalidOperationException($"{string.Join(' ', command)} failed: {errors.Result}");
+        if (child.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"{string.Join(' ', command)} failed: {errors.Result}");
+        }
+
+        return new(clock.Elapsed.TotalSeconds, double.Parse(File.ReadAllText(Path("peak")), CultureInfo.InvariantCulture) * 1024 / 1e6, output);
     }
 
     public void Dispose() => folder.Delete(recursive: true);

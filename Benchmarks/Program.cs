@@ -5,22 +5,27 @@ using Ssvh.Benchmarks;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 switch (args)
 {
-    case ["compare", var baseline, .. var only]:
-        Comparison.Run(Path.GetFullPath(baseline), only);
+    case ["compare", var peers, .. var only]:
+        Comparison.Run(Path.GetFullPath(peers), only);
         break;
     case ["scaling", .. var only]:
-        Scaling.Run(only);
+        if (!Scaling.Run(only))
+        {
+            Console.Error.WriteLine("some size took longer than a larger one");
+            return 1;
+        }
+
         break;
     case ["kernels"]:
         KernelRates.Run();
         break;
     case []:
         Console.Error.WriteLine("""
-            compare BASELINE.py [fit|study|network|topics|start]...   ratios against a NumPy baseline
-            scaling [points|labels|edges|documents|replicates]...     time and memory at ten times the size
+            compare PEERS [study|simdesign|network|topics|fit]...     ratios against the peers' scripts in a folder
+            scaling [points|columns|edges|documents]...               time and memory at five sizes
             kernels                                                   hot loops against this machine's peaks
             --filter '*'                                              the BenchmarkDotNet cases
-            compare and scaling need ssvh on PATH and GNU time; PYTHON names the interpreter, and SSVH_DATA the public data.
+            compare and scaling need ssvh on PATH and GNU time; PYTHON and RSCRIPT name the interpreters, and SSVH_DATA the public data.
             """);
         return 2;
     default:

@@ -1,53 +1,52 @@
 namespace Ssvh.Benchmarks;
 
-/// <summary>Whole processes, from files to files, at a size and at ten times it.</summary>
+/// <summary>Whole processes with the default method, from files to files, at five sizes a factor of about three apart.</summary>
 internal static class Scaling
 {
+    private static readonly int[] Factors = [1, 3, 10, 30, 100];
     private static readonly string[] Vertices = ["vertices", "data/points.csv", "--labels", "data/labels.csv"];
 
     private static readonly Case[] Cases =
     [
-        new("points", "Points, K = 10, `auto`", 100_000, n => $"{{n: {n}, k: 10, labelled: 200}}", Vertices),
-        new("labels", "Labelled points, K = 5, `ssvh`", 10_000, n => $"{{n: {n}, k: 5, labelled: {n}}}", [.. Vertices, "--method", "ssvh"]),
+        new("points", "Points, K = d = 10, 200 labels", 10_000, n => $"{{n: {n}, k: 10, labelled: 200}}", Vertices),
+        new("columns", "Columns of 100 points, K = 4, 12 labels", 200, d => $"{{n: 100, k: 4, d: {d}, labelled: 12, sigma: 0.05}}", Vertices),
         new(
             "edges",
-            "Edges, K = 5, mean degree 20",
-            1_000_000,
+            "Edges, K = 5, mean degree 20, 70% mixed nodes",
+            100_000,
             edges => $"{{kind: dcmm, n: {edges / 10}, k: 5, degree: 20, concentration: 0.3, label_ratio: 0.01}}",
             ["network", "data/edges.csv", "--labels", "data/labels.csv"]),
         new(
             "documents",
             "Documents of 100 words, 30,000 words, K = 20",
-            20_000,
+            2_000,
             n => $"{{kind: plsi, documents: {n}, words: 30000, k: 20, keywords: 5}}",
             ["topics", "data/counts.txt", "--vocab", "data/vocab.txt", "--seeds", "data/seeds.csv"]),
     ];
 
-    public static void Run(string[] only)
+    /// <summary>False if some size took longer than a larger one.</summary>
+    public static bool Run(string[] only)
     {
         using var measure = new Measure();
-        Measure.Header("Work", "Size", "Time", "Memory", "Ten times the size: time", "Memory");
+        Measure.Header(["Work", "Smallest size", .. Factors.Select(factor => $"× {factor}")]);
+        bool rising = true;
         foreach (Case work in Cases.Where(work => only.Length == 0 || only.Contains(work.Name)))
         {
-            Report(work.Title, work.Size, size =>
-            {
-                measure.Ssvh("data", "simulate", measure.Write("data.yaml", $"scenario: {work.Scenario(size)}\nmethods: [auto]"));
-                return measure.Ssvh("fit", work.Command);
-            });
+            Cost[] costs = Array.ConvertAll(Factors, factor => Time(measure, work, work.Size * factor));
+            Measure.Row([work.Title, $"{work.Size:N0}", .. costs.Select(cost => $"{cost.Seconds:0.00} s, {cost.Megabytes:0} MB")]);
+            rising &= costs.Zip(costs.Skip(1)).All(pair => pair.First.Seconds <= pair.Second.Seconds);
         }
 
-        if (only.Length == 0 || only.Contains("replicates"))
-        {
-            Report("Replicates of Table 1's sweep", 100_000, count =>
-                measure.Ssvh("sweep", "run", measure.Write("table1.yaml", Comparison.Table1), "--set", $"replicates={count / 5}"));
-        }
+        return rising;
     }
 
-    private static void Report(string title, int size, Func<int, Cost> run)
+    private static Cost Time(Measure measure, Case work, int size)
     {
-        (Cost small, Cost large) = (run(size), run(10 * size));
-        Measure.Row(
-            title, $"{size:N0}", $"{small.Seconds:0.0} s", $"{small.Megabytes:0} MB", $"{large.Seconds:0.0} s ({large.Seconds / small.Seconds:0.0}×)", $"{large.Megabytes:0} MB");
+        measure.Ssvh("data", "simulate", measure.Write("data.yaml", $"scenario: {work.Scenario(size)}\nmethods: [auto]"));
+        Cost first = measure.Ssvh("fit", work.Command);
+
+        // Short runs are the noisiest, and cheap to repeat.
+        return first.Seconds < 2 ? Measure.InTurn(3, () => measure.Ssvh("fit", work.Command))[0] : first;
     }
 
     private sealed record Case(string Name, string Title, int Size, Func<int, string> Scenario, string[] Command);
