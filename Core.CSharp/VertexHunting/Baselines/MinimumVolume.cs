@@ -16,10 +16,12 @@ public sealed record MinimumVolume : IVertexHunter
     /// <inheritdoc/>
     public VertexFit Fit(PointCloud cloud, CancellationToken cancellation = default)
     {
-        InputException.ThrowUnless(Softness >= 0 && double.IsFinite(Softness), $"received a softness of {Wording.Number(Softness)}; it must be zero or positive");
+        InputException.ThrowUnless(
+            Softness >= 0 && double.IsFinite(Softness), $"received a softness of {Wording.Number(Softness)}; it must be zero or positive");
         var axes = PrincipalAxes.OfSimplex(cloud.X, cloud.K, cancellation);
         Dense reduced = axes.Reduce(cloud.X);
-        var search = new VolumeDescent(NFindr.Barycentric(reduced, reduced.SelectRows(SuccessiveProjection.ChooseAffine(reduced, cloud.K))), Softness);
+        Dense start = reduced.SelectRows(SuccessiveProjection.ChooseAffine(reduced, cloud.K));
+        var search = new VolumeDescent(NFindr.Barycentric(reduced, start), Softness);
         (int steps, bool converged) = search.Run(cancellation);
         return new VertexFit("mvt", axes.Restore(new ThinQr(search.Weights).Solve(reduced))).After(steps, converged);
     }

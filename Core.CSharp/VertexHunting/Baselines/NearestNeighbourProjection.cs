@@ -13,8 +13,9 @@ public sealed record NearestNeighbourProjection : IVertexHunter
     public VertexFit Fit(PointCloud cloud, CancellationToken cancellation = default)
     {
         var near = new Neighbourhoods(cloud, cancellation);
-        int count = Neighbours ?? Math.Max(1, near.Points.Rows / (10 * cloud.K));
-        InputException.ThrowUnless(count >= 1 && count < near.Points.Rows, $"received {count} neighbours; from 1 to {near.Points.Rows - 1} are possible");
+        int n = near.Points.Rows;
+        int count = Neighbours ?? Math.Max(1, n / (10 * cloud.K));
+        InputException.ThrowUnless(count >= 1 && count < n, $"received {count} neighbours; from 1 to {n - 1} are possible");
         var smallest = new PriorityQueue<int, double>();
         return near.Hunt("knn-sp", near.Average(CountedRadius, cancellation).Means);
 
@@ -33,7 +34,10 @@ public sealed record NearestNeighbourProjection : IVertexHunter
                     smallest.EnqueueDequeue(0, -distance);
                 }
 
-                radius = smallest.Count == count && smallest.TryPeek(out _, out double top) ? -top : radius;
+                if (smallest.Count == count && smallest.TryPeek(out _, out double top))
+                {
+                    radius = -top;
+                }
             }
 
             return radius;

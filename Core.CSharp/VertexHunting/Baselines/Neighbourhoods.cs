@@ -12,7 +12,9 @@ internal sealed class Neighbourhoods
 
     public Neighbourhoods(PointCloud cloud, CancellationToken cancellation)
     {
-        (k, sampled, axes) = (cloud.K, cloud.X.Rows > MostPoints, PrincipalAxes.OfSimplex(cloud.X, cloud.K, cancellation));
+        k = cloud.K;
+        sampled = cloud.X.Rows > MostPoints;
+        axes = PrincipalAxes.OfSimplex(cloud.X, cloud.K, cancellation);
         Points = axes.Reduce(sampled ? cloud.X.SelectRows(new RandomSource(0x4E42).Choose(MostPoints, cloud.X.Rows)) : cloud.X);
         squares = Points.RowSquares();
     }
@@ -26,7 +28,8 @@ internal sealed class Neighbourhoods
     public (Dense Means, double[] Counts) Average(Func<double[], double> squaredRadius, CancellationToken cancellation)
     {
         var means = new Dense(Points.Rows, Points.Columns);
-        double[] counts = new double[Points.Rows], distances = new double[Points.Rows];
+        var counts = new double[Points.Rows];
+        var distances = new double[Points.Rows];
         double rounding = 1e-14 * squares.Max();
         for (int i = 0; i < Points.Rows; i++)
         {

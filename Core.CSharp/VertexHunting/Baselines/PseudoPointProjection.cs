@@ -16,7 +16,8 @@ public sealed record PseudoPointProjection : IVertexHunter
     public VertexFit Fit(PointCloud cloud, CancellationToken cancellation = default)
     {
         var near = new Neighbourhoods(cloud, cancellation);
-        int n = near.Points.Rows, fewest = Neighbours ?? Math.Min(n, Math.Max(3, (int)Math.Round(Math.Log(n))));
+        int n = near.Points.Rows;
+        int fewest = Neighbours ?? Math.Min(n, Math.Max(3, (int)Math.Round(Math.Log(n))));
         InputException.ThrowUnless(fewest >= 1 && fewest <= n, $"received {fewest} neighbours; from 1 to {n} are possible");
         InputException.ThrowUnless(Radius is null or > 0, "received a radius that is not positive");
         for (double radius = Radius ?? (near.Extent / 5); ; radius *= 1.25)
@@ -25,8 +26,9 @@ public sealed record PseudoPointProjection : IVertexHunter
             int[] kept = Vectors.Where(n, i => counts[i] >= fewest);
             if (Radius is not null || (2 * kept.Length >= n && kept.Length >= cloud.K))
             {
-                InputException.ThrowUnless(kept.Length >= cloud.K, $"a radius of {Wording.Number(radius)} keeps {kept.Length} points; K = {cloud.K} need a larger one");
-                return near.Hunt("pp-spa", means.SelectRows(kept)) with { Reason = $"a radius of {Wording.Number(radius)} kept {kept.Length} of {n} points" };
+                string ball = $"a radius of {Wording.Number(radius)}";
+                InputException.ThrowUnless(kept.Length >= cloud.K, $"{ball} keeps {kept.Length} points; K = {cloud.K} need a larger one");
+                return near.Hunt("pp-spa", means.SelectRows(kept)) with { Reason = $"{ball} kept {kept.Length} of {n} points" };
             }
         }
     }

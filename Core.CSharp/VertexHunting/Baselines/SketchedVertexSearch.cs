@@ -6,7 +6,8 @@ namespace Ssvh.Core.VertexHunting;
 /// </summary>
 public sealed record SketchedVertexSearch : IVertexHunter
 {
-    private const double ComfortableSubsets = 1e5, HopelessSubsets = 1e9;
+    private const double ComfortableSubsets = 1e5;
+    private const double MostSubsets = 1e9;
 
     /// <summary>L, the number of centres; by default 10K, or as many as keep the search to 100,000 subsets.</summary>
     public int? Centres { get; init; }
@@ -20,12 +21,14 @@ public sealed record SketchedVertexSearch : IVertexHunter
     /// <inheritdoc/>
     public VertexFit Fit(PointCloud cloud, CancellationToken cancellation = default)
     {
-        int k = cloud.K, count = Centres ?? DefaultCentres(k, cloud.X.Rows);
-        InputException.ThrowUnless(count >= k && count <= cloud.X.Rows, $"received {count} centres; K = {k} and {cloud.X.Rows} points allow from {k} to {cloud.X.Rows}");
+        int k = cloud.K;
+        int n = cloud.X.Rows;
+        int count = Centres ?? DefaultCentres(k, n);
+        InputException.ThrowUnless(count >= k && count <= n, $"received {count} centres; K = {k} and {n} points allow from {k} to {n}");
         InputException.ThrowUnless(Restarts > 0, $"received {Restarts} restarts; at least 1 is needed");
         InputException.ThrowUnless(
-            !Exhaustive || Subsets(count, k) <= HopelessSubsets,
-            $"K = {k} of {count} centres makes {Wording.Number(Subsets(count, k))} subsets; use about {DefaultCentres(k, cloud.X.Rows)} centres, or svs-sp");
+            !Exhaustive || Subsets(count, k) <= MostSubsets,
+            $"K = {k} of {count} centres makes {Wording.Number(Subsets(count, k))} subsets; use about {DefaultCentres(k, n)} centres, or svs-sp");
 
         var sketch = KMeans.Fit(cloud.X, count, Restarts, new RandomSource(0x575), cancellation);
         int[] chosen = Exhaustive ? SubsetSearch.Best(sketch.Centres, k, cancellation) : SuccessiveProjection.Choose(sketch.Centres, k);

@@ -14,7 +14,9 @@ internal sealed class SubsetSearch
 
     private SubsetSearch(Dense centres, int k, CancellationToken cancellation)
     {
-        (gram, this.k, this.cancellation) = (centres.Centred().Transpose().Gram(), k, cancellation);
+        gram = centres.Centred().Transpose().Gram();
+        this.k = k;
+        this.cancellation = cancellation;
         best = SuccessiveProjection.ChooseAffine(centres, k);
         bestDistance = Farthest(best, Vectors.Except(centres.Rows, best), double.PositiveInfinity);
     }
@@ -31,11 +33,15 @@ internal sealed class SubsetSearch
     private void Branch(int[] kept, int[] open, int[] dropped)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (kept.Length == k || kept.Length + open.Length == k)
+        if (kept.Length == k)
         {
-            (int[] corners, int[] rest) = kept.Length == k ? (kept, [.. dropped, .. open]) : ((int[])[.. kept, .. open], dropped);
-            double distance = Farthest(corners, rest, bestDistance);
-            (best, bestDistance) = distance < bestDistance ? (corners, distance) : (best, bestDistance);
+            Consider(kept, [.. dropped, .. open]);
+            return;
+        }
+
+        if (kept.Length + open.Length == k)
+        {
+            Consider([.. kept, .. open], dropped);
             return;
         }
 
@@ -46,10 +52,21 @@ internal sealed class SubsetSearch
         }
     }
 
+    private void Consider(int[] corners, int[] others)
+    {
+        double distance = Farthest(corners, others, bestDistance);
+        if (distance < bestDistance)
+        {
+            best = corners;
+            bestDistance = distance;
+        }
+    }
+
     // The largest squared distance from the others to the corners' hull, or the first that reaches the cut-off.
     private double Farthest(int[] corners, int[] others, double cutOff)
     {
-        Dense toCorners = gram.SelectRows(corners), face = toCorners.SelectColumns(corners);
+        Dense toCorners = gram.SelectRows(corners);
+        Dense face = toCorners.SelectColumns(corners);
         var solver = new SimplexQp(face);
         double largest = 0;
         for (int o = 0; o < others.Length && largest < cutOff; o++)

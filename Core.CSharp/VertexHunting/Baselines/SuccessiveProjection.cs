@@ -10,7 +10,15 @@ public sealed record SuccessiveProjection : IVertexHunter
     public VertexFit Fit(PointCloud cloud, CancellationToken cancellation = default) =>
         new("sp", cloud.X.SelectRows(Choose(cloud.X, cloud.K)));
 
-    internal static int[] Choose(Dense points, int k) => (points.Columns >= k ? TryChoose(points, k) : null) ?? ChooseAffine(points, k);
+    internal static int[] Choose(Dense points, int k)
+    {
+        if (points.Columns >= k && TryChoose(points, k) is { } chosen)
+        {
+            return chosen;
+        }
+
+        return ChooseAffine(points, k);
+    }
 
     /// <summary>The variant that does not depend on the origin: centre, then add a constant coordinate.</summary>
     internal static int[] ChooseAffine(Dense points, int k)
@@ -23,7 +31,9 @@ public sealed record SuccessiveProjection : IVertexHunter
     // Subtracts each direction's share from the squared lengths, and never forms the projected points.
     private static int[]? TryChoose(Dense points, int k)
     {
-        double[] squares = Buffers.Take(points.Rows), shares = Buffers.Take(points.Rows), unused = new double[k];
+        double[] squares = Buffers.Take(points.Rows);
+        double[] shares = Buffers.Take(points.Rows);
+        var unused = new double[k];
         Array.Clear(squares);
         points.AddRowSquares(squares);
         var basis = new Dense(points.Columns, k);

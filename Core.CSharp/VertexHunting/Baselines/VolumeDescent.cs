@@ -9,13 +9,15 @@ internal sealed class VolumeDescent
     private const int MostSteps = 2000;
     private const double FinalGap = 1e-8;
     private readonly double stiffness;
-    private readonly int n, k;
+    private readonly int n;
+    private readonly int k;
     private double barrier;
     private Dense duals;
 
     public VolumeDescent(Dense weights, double softness)
     {
-        (n, k) = (weights.Rows, weights.Columns);
+        n = weights.Rows;
+        k = weights.Columns;
         stiffness = softness > 0 ? 4 / (n * softness * softness) : 0;
         barrier = Soft ? 0 : 1.0 / n;
 
@@ -51,31 +53,48 @@ internal sealed class VolumeDescent
     // Returns the decrease that the step promised, or 0 if none could be had.
     private double Step()
     {
-        Dense slopes = new(n, k), bends = new(n, k), weights = Weights;
+        Dense weights = Weights;
+        var slopes = new Dense(n, k);
+        var curvatures = new Dense(n, k);
         for (int i = 0; i < slopes.Values.Length; i++)
         {
             double weight = weights.Values[i];
-            (slopes.Values[i], bends.Values[i]) = Soft ? (stiffness * Math.Min(weight, 0), weight < 0 ? stiffness : 0) : (-barrier / weight, duals.Values[i] / weight);
+            if (Soft)
+            {
+                slopes.Values[i] = stiffness * Math.Min(weight, 0);
+                curvatures.Values[i] = weight < 0 ? stiffness : 0;
+            }
+            else
+            {
+                slopes.Values[i] = -barrier / weight;
+                curvatures.Values[i] = duals.Values[i] / weight;
+            }
         }
 
         Dense gradient = weights.TransposeTimes(slopes);
         gradient.AddToDiagonal(-1);
-        if (NewtonDirection(gradient, bends) is not { } direction)
+        if (NewtonDirection(gradient, curvatures) is not { } direction)
         {
             return 0;
         }
 
         Dense change = weights.Times(direction);
-        double promise = -Blas.Dot(gradient.Values, direction.Values), before = Penalty(weights);
+        double promise = -Blas.Dot(gradient.Values, direction.Values);
+        double before = Penalty(weights);
         for (double length = Math.Min(Soft ? 1 : Reach(weights, change), 0.5 / Blas.Norm(direction.Values)); length > 1e-10; length /= 2)
         {
             Dense moved = weights.Plus(change, length);
             double logDeterminant = new ThinQr(Dense.Identity(k).Plus(direction, length)).R.Diagonal().Sum(Math.Log);
             if (Penalty(moved) - logDeterminant <= before - (1e-4 * length * promise))
             {
-                Blas.Multiply(bends.Values, change.Values, change.Values);
-                Dense dualChange = new Dense(n, k).Minus(slopes).Minus(duals).Minus(change);
-                (Weights, duals) = (moved, Soft ? duals : duals.Plus(dualChange, Reach(duals, dualChange)));
+                Weights = moved;
+                if (!Soft)
+                {
+                    Blas.Multiply(curvatures.Values, change.Values, change.Values);
+                    Dense dualChange = new Dense(n, k).Minus(slopes).Minus(duals).Minus(change);
+                    duals = duals.Plus(dualChange, Reach(duals, dualChange));
+                }
+
                 return promise;
             }
         }
@@ -84,21 +103,23 @@ internal sealed class VolumeDescent
     }
 
     // I bounds the curvature of −log det from above. That makes the system a block for each face, tied only by E1 = 0.
-    private Dense? NewtonDirection(Dense gradient, Dense bends)
+    private Dense? NewtonDirection(Dense gradient, Dense curvatures)
     {
         var inverses = new Dense[k];
-        Dense total = new(k, k), direction = new(k, k);
+        var total = new Dense(k, k);
+        var direction = new Dense(k, k);
         var pull = new double[k];
         for (int j = 0; j < k; j++)
         {
-            Dense block = Weights.Gram(bends.Column(j));
+            Dense block = Weights.Gram(curvatures.Column(j));
             block.AddToDiagonal(1);
             if (Cholesky.Invert(block) is not var (inverse, _))
             {
                 return null;
             }
 
-            (inverses[j], total) = (inverse, total.Plus(inverse));
+            inverses[j] = inverse;
+            total = total.Plus(inverse);
             Blas.Add(1, inverse.Times(gradient.Column(j)), pull);
         }
 
@@ -134,7 +155,10 @@ internal sealed class VolumeDescent
         double reach = 1;
         for (int i = 0; i < values.Values.Length; i++)
         {
-            reach = reach * change.Values[i] < -0.99 * values.Values[i] ? -0.99 * values.Values[i] / change.Values[i] : reach;
+            if (reach * change.Values[i] < -0.99 * values.Values[i])
+            {
+                reach = -0.99 * values.Values[i] / change.Values[i];
+            }
         }
 
         return reach;

@@ -34,7 +34,8 @@ public static class Losses
 
     private static Dense Gap(Matrix estimate, Matrix truth)
     {
-        Dense found = Dense.Of(estimate), wanted = Dense.Of(truth);
+        Dense found = Dense.Of(estimate);
+        Dense wanted = Dense.Of(truth);
         return found.SelectRows(Match(found, wanted)).Minus(wanted);
     }
 }
