@@ -32,6 +32,9 @@ let write (folder: OutputFolder) (sample: SimplexSample) : unit =
 
     if cloud.N > 0 then
         table "labels.csv" "id" classes [| for row in cloud.LabelledRows -> ids[row] |] cloud.Pi
+    elif cloud.HasPartialLabels then
+        let labelled = [| for row in cloud.PartiallyLabelledRows -> ids[row] |]
+        PartialLabelFile.Write(folder.Output "labels.csv", labelled, classes, cloud.PartialLabels)
 
 /// The cloud with the true simplex and each fitted one.
 let figure (title: string) (sample: SimplexSample) (fits: (string * VertexFit) list) : string =

@@ -1,6 +1,7 @@
 module internal Ssvh.Experiments.VertexMetrics
 
 open MathNet.Numerics.LinearAlgebra
+open Ssvh.Core.Numerics
 open Ssvh.Core.VertexHunting
 
 let private metric name help direction (measure: SimplexSample -> VertexFit -> float voption) =
@@ -68,6 +69,27 @@ let private idealGap (sample: SimplexSample) (fit: VertexFit) =
     else
         ValueSome(Losses.SpectralError(fit.Vertices, IdealEstimator(sample.B).Fit(sample.Cloud).Vertices))
 
+/// An entry of the first column, with its standard error and limits if the method gives them.
+let private estimateAt (row: int) (value: float) (intervals: Intervals | null) =
+    match intervals with
+    | null -> Estimate value
+    | found -> Estimate(value, found.StandardError[row, 0], found.Lower[row, 0], found.Upper[row, 0])
+
+let private vertexEstimate (sample: SimplexSample) (fit: VertexFit) =
+    if sample.Vertices.RowCount = 0 then
+        ValueNone
+    else
+        let row = if isNull fit.B then Losses.Match(fit.V, Dense.Of sample.Vertices)[0] else 0
+        let intervals = Option.ofObj fit.Uncertainty |> Option.map _.Vertices |> Option.toObj
+        ValueSome(estimateAt row fit.Vertices[row, 0] intervals, sample.Vertices[0, 0])
+
+let private bEstimate (sample: SimplexSample) (fit: VertexFit) =
+    match Option.ofObj fit.B with
+    | Some b when sample.B.Count > 0 ->
+        let intervals = Option.ofObj fit.Uncertainty |> Option.bind (_.B >> Option.ofObj) |> Option.toObj
+        ValueSome(estimateAt 0 b[0] intervals, sample.B[0])
+    | _ -> ValueNone
+
 let all: Metric list =
     [ loss "vertex_mse" "‖PV̂−V‖²_F / K, with the best matching P" Losses.VertexMse
       loss "vertex_error" "‖PV̂−V‖_F / K" Losses.VertexError
@@ -88,6 +110,8 @@ let all: Metric list =
           uncertain fit (fun found -> withTrueB sample (fun b -> coverage found.B (b.ToColumnMatrix()))))
       share "chose_full" "whether the fit used the unlabelled points' moments" Neither (fun _ fit ->
           ValueSome(indicator (fit.Method = "ssvh-full")))
+      Metric.DefineEstimate("vertex_estimate", "1", "the first vertex's first coordinate, less its truth", vertexEstimate)
+      Metric.DefineEstimate("b_estimate", "1", "b's first entry, less its truth", bEstimate)
       bound 1
       bound 2
       bound 3 ]

@@ -68,7 +68,7 @@ let private simulated =
                 "weights: pure-points, n: 119", "allows at most 29" ]
 
           for keys, cause in faults do
-              expectRefusal [ cause ] (fun () -> draw keys)
+              Expect.throwsC (fun () -> draw keys |> ignore) (fun fault -> expectText fault.Message [ cause ])
       }
 
       test "every noise has mean variance σ², and its own shape" {
@@ -84,7 +84,12 @@ let private simulated =
 
       test "factors carry their share of the noise, over an uneven floor" {
           let noise = noiseOf (draw "n: 4000, d: 60, sigma: 2, noise: factors, factors: 2, factor_share: 0.8")
-          let variances = noise.TransposeThisAndMultiply(noise / 4000.0).Evd().EigenValues |> Seq.map _.Real |> Seq.sortDescending
+
+          let variances =
+              noise.TransposeThisAndMultiply(noise / 4000.0).Evd().EigenValues
+              |> Seq.map _.Real
+              |> Seq.sortDescending
+
           let shares = [| for variance in variances -> variance / 240.0 |]
           expectNear 0.04 (Array.sum shares) 1.0 "in all"
           expectNear 0.01 (Array.sum shares[2..]) 0.2 "off the factors"
@@ -98,7 +103,11 @@ let private simulated =
           Expect.isTrue ((rowsOf 0 6 weights - 0.9 * corners 6).ForAll(fun w -> w > 0.0 && w < 0.1)) "nearly pure"
           Expect.isTrue ((rowsOf 6 6 weights).ForAll(fun w -> w > 0.3 && w < 0.4)) "central"
           expectSame 0.0 (rowsOf 70 30 weights) (rowsOf 70 30 (corners 100)) "pure"
-          let others = (draw "weights: pure-points, n: 200").Weights.EnumerateRows() |> Seq.filter (fun w -> w.Minimum() > 0.0)
+
+          let others =
+              (draw "weights: pure-points, n: 200").Weights.EnumerateRows()
+              |> Seq.filter (fun w -> w.Minimum() > 0.0)
+
           Expect.equal (Seq.length others) 110 "30 pure points for each vertex"
       }
 
@@ -134,7 +143,10 @@ let private simulated =
 /// Two pure samples, three alike and two others. The last point has no truth.
 let private mixtures (scratch: Scratch) (keys: string) =
     let points = scratch.Write("p.csv", "id,x,y\na,1,3\nb,2,2\nc,3,1\nd,4,4\ne,5,5\nf,6,2\ng,7,1\nh,8,8\n")
-    let truth = scratch.Write("t.csv", "id,u,v\ng,0.9,0.1\na,1,0\nb,0,1\nc,0.5,0.5\nd,0.501,0.499\ne,0.502,0.498\nf,0.2,0.8\n")
+
+    let truth =
+        scratch.Write("t.csv", "id,u,v\ng,0.9,0.1\na,1,0\nb,0,1\nc,0.5,0.5\nd,0.501,0.499\ne,0.502,0.498\nf,0.2,0.8\n")
+
     draws 60 $"kind: mixtures, points: '{points}', truth: '{truth}', {keys}"
 
 let private measured =

@@ -32,11 +32,12 @@ let private estimate = [ [ 2.2; 0.1; 0.9 ]; [ 0.0; 1.3; -0.2 ]; [ -1.1; -0.6; 3.
 let private named = VertexFit("mine", matrix estimate, B = [| 2.0 / 3.0; 1.0 / 3.0; 2.0 / 3.0 |])
 let private unnamed = VertexFit("mine", matrix [ estimate[1]; estimate[2]; estimate[0] ])
 
-let private measure (name: string) (on: SimplexSample) (found: VertexFit) =
-    (VertexMetrics.all |> List.find (fun metric -> metric.Name = name)).Parts.Measure on found 0.0
+let private find (name: string) = VertexMetrics.all |> List.find (fun metric -> metric.Name = name)
+let private measure (name: string) (on: SimplexSample) (found: VertexFit) = (find name).Parts.Measure on found 0.0
 
 let private expectValue name on found expected = expectNear 1e-7 (measure name on found).Value expected name
 
+/// The standard errors repeat the estimates, so that each can be told from the others.
 let private around (centre: Matrix<float>) (reach: float) =
     Intervals(Dense.Of centre, Dense.Of centre, Dense.Of(centre - reach), Dense.Of(centre + reach))
 
@@ -89,6 +90,19 @@ let tests =
               let found = VertexFit("mine", named.Vertices, Uncertainty = uncertainty)
               expectValue "coverage" sample found (5.0 / 9.0)
               expectValue "b_coverage" sample found (1.0 / 3.0)
+          }
+
+          test "an estimate is the first entry less its truth, with the method's own interval" {
+              expectValue "vertex_estimate" sample unnamed 0.2
+              expectValue "b_estimate" sample named (1.0 / 3.0)
+              Expect.equal (measure "b_estimate" sample unnamed) ValueNone "no b"
+              let uncertainty = FitUncertainty(around named.Vertices 0.25, around (column named.B) 0.25)
+              let found = VertexFit("mine", named.Vertices, B = named.B, Uncertainty = uncertainty)
+
+              let companions name = [ for part in (find name).Parts.Companions -> (part.Measure sample found 0.0).Value ]
+
+              Expect.equal (companions "vertex_estimate") [ 2.2; 1.0 ] "the standard error, and covered"
+              Expect.equal (companions "b_estimate") [ 2.0 / 3.0; 0.0 ] "the standard error, and not covered"
           }
 
           // With K + 1 labels, α is Π's left null vector.
