@@ -18,14 +18,20 @@ internal sealed class CloudMoments
         NoiseFactor = points.Rows / Blas.Sum(precisions);
         Mean = points.TransposeTimes(shares);
 
-        // With d far above K, the simplex lies in the span of the leading axes and the labelled fit.
-        Dense? subspace = points.Columns <= 2 * k ? null
-            : new ThinQr(PrincipalAxes.Of(points, k - 1, cancellation).Axes.AppendColumns(roughVertices.ShiftRows(Mean, -1).Transpose())).Basis();
         Dense centred = points.ShiftRows(Mean, -1);
-        centred = subspace is { } basis ? centred.Times(basis) : centred;
+        Dense? subspace = null;
+        if (points.Columns > 2 * k)
+        {
+            // With d far above K, the simplex lies in the span of the leading axes and the labelled fit.
+            Dense leading = PrincipalAxes.Of(points, k - 1, cancellation).Axes;
+            subspace = new ThinQr(leading.AppendColumns(roughVertices.ShiftRows(Mean, -1).Transpose())).Basis();
+            centred = centred.Times(subspace.Value);
+        }
+
         var eigen = SymmetricEigen.Of(centred.Gram(shares));
         eigen = eigen.Top(eigen.Values.Count(value => value > 1e-13 * eigen.Values[^1]));
-        (Axes, Variances) = (subspace?.Times(eigen.Vectors) ?? eigen.Vectors, eigen.Values);
+        Axes = subspace?.Times(eigen.Vectors) ?? eigen.Vectors;
+        Variances = eigen.Values;
         Dense white = centred.Times(eigen.Vectors.ScaleColumns(Variances.Map(value => 1 / Math.Sqrt(value))));
 
         // How much more the moments vary than they would for normal data, from the lengths of the Hermite tensors.
@@ -33,7 +39,8 @@ internal sealed class CloudMoments
         double[] squares = white.RowSquares();
         SecondSpread = Math.Max(0.5, (Blas.Dot(shares, squares.Map(s => s * s)) - r) / (r * (r + 1.0)));
         ThirdSpread = Math.Max(0.5, Blas.Dot(shares, squares.Map(s => s * ((s * (s - 6)) + (3 * (r + 2))))) / (r * (r + 1.0) * (r + 2)));
-        LeadingSquareVariance = Blas.Dot(shares, white.SliceColumns(0, Math.Min(r, k - 1)).RowSquares().Map(s => (s - k + 1) * (s - k + 1)));
+        double[] leadingSquares = white.SliceColumns(0, Math.Min(r, k - 1)).RowSquares();
+        LeadingSquareVariance = Blas.Dot(shares, leadingSquares.Map(s => (s - k + 1) * (s - k + 1)));
         Third = r <= WidestThird ? ThirdMoments(white, shares, cancellation) : null;
     }
 
@@ -67,7 +74,8 @@ internal sealed class CloudMoments
     /// <summary>The third moment contracted twice with each column of <paramref name="directions"/>.</summary>
     public Dense Contract(Dense directions)
     {
-        Dense third = Third!.Value, pairs = new(third.Rows, directions.Columns);
+        Dense third = Third!.Value;
+        var pairs = new Dense(third.Rows, directions.Columns);
         for (int c = 0; c < directions.Columns; c++)
         {
             Span<double> u = directions.Column(c), products = pairs.Column(c);

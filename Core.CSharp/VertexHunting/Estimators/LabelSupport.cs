@@ -20,30 +20,40 @@ internal sealed record LabelSupport(double PValue, double Within, double Across)
 
     public static LabelSupport Of(PointCloud cloud, RefinedSolution refined, VertexFit fit, Dense plane)
     {
-        double[] b = [.. fit.B!], t = b.Map(Math.Log);
+        double[] b = [.. fit.B!];
+        double[] t = b.Map(Math.Log);
         Blas.Scale(t, 1, -t.Average());
-        Dense before = refined.Regression.Residuals, after = cloud.XS.Minus(PaperObjects.Tilt(cloud.Pi, b).Times(fit.V)).ScaleRows(refined.RootPrecisions);
+        Dense before = refined.Regression.Residuals;
+        Dense after = cloud.XS.Minus(PaperObjects.Tilt(cloud.Pi, b).Times(fit.V)).ScaleRows(refined.RootPrecisions);
         double penaltyRise = refined.Ridge * (Blas.Dot(t, t) - Blas.Dot(refined.Regression.T, refined.Regression.T));
-        double within = before.Times(plane).SumOfSquares(), withinRise = after.Times(plane).SumOfSquares() - within;
-        double across = before.SumOfSquares() - within, acrossRise = after.SumOfSquares() - before.SumOfSquares() - withinRise;
+        double within = before.Times(plane).SumOfSquares();
+        double withinRise = after.Times(plane).SumOfSquares() - within;
+        double across = before.SumOfSquares() - within;
+        double acrossRise = after.SumOfSquares() - before.SumOfSquares() - withinRise;
         int spare = cloud.X.Columns - plane.Columns;
-        (double withinRatio, double withinP) = Test(withinRise + penaltyRise, within, plane.Columns);
+        FTest withinTest = Test(withinRise + penaltyRise, within, plane.Columns);
         if (spare == 0 || across <= 1e-12 * within)
         {
-            return new(withinP, withinRatio, 0);
+            return new(withinTest.PValue, withinTest.Ratio, 0);
         }
 
-        (double acrossRatio, double acrossP) = Test(acrossRise, across, spare);
-        return new(Math.Min(1, 2 * Math.Min(withinP, acrossP)), withinRatio, acrossRatio);
+        FTest acrossTest = Test(acrossRise, across, spare);
+        return new(Math.Min(1, 2 * Math.Min(withinTest.PValue, acrossTest.PValue)), withinTest.Ratio, acrossTest.Ratio);
 
-        (double Ratio, double PValue) Test(double rise, double rss, int dimensions)
+        FTest Test(double rise, double rss, int dimensions)
         {
-            double fitted = cloud.K * (double)dimensions, left = refined.Freedom * dimensions / cloud.X.Columns;
+            double fitted = cloud.K * (double)dimensions;
+            double left = refined.Freedom * dimensions / cloud.X.Columns;
             double ratio = Math.Clamp(rise / fitted / Math.Max(rss / left, 1e-300), 0, 1e12);
-            return (ratio, 1 - FisherSnedecor.CDF(fitted, left, ratio));
+            return new(ratio, 1 - FisherSnedecor.CDF(fitted, left, ratio));
         }
     }
 
-    public override string ToString() =>
-        $"their misfit rises {Wording.Number(Math.Max(Within, Across))} times as much as noise explains, p {(PValue < 1e-6 ? "< 1e-6" : "= " + Wording.Number(PValue))}";
+    public override string ToString()
+    {
+        string p = PValue < 1e-6 ? "< 1e-6" : "= " + Wording.Number(PValue);
+        return $"their misfit rises {Wording.Number(Math.Max(Within, Across))} times as much as noise explains, p {p}";
+    }
+
+    private readonly record struct FTest(double Ratio, double PValue);
 }

@@ -19,8 +19,12 @@ internal sealed class MomentObjective
 
     public MomentObjective(PointCloud data, RefinedSolution refined, CloudMoments cloud)
     {
-        (this.cloud, this.refined, labels, labelled) = (cloud, refined, data.Pi, cloud.Whiten(data.XS));
-        (k, r) = (data.K, cloud.Variances.Length);
+        this.cloud = cloud;
+        this.refined = refined;
+        labels = data.Pi;
+        labelled = cloud.Whiten(data.XS);
+        k = data.K;
+        r = cloud.Variances.Length;
         prior = WeightPrior.Of(refined.Regression.Weights, labelled, cloud);
         noiseFreedom = refined.Freedom * r / data.X.Columns;
         noiseVariance = Math.Max(refined.Regression.Residuals.Times(cloud.Axes).SumOfSquares() / noiseFreedom, 1e-20 * cloud.Variances[0]);
@@ -53,7 +57,8 @@ internal sealed class MomentObjective
     public double[] Curvature()
     {
         double spread = Math.Exp(prior.LogSpread);
-        double[] a = prior.Counts.Scaled(1 / prior.Counts.Sum()), leverage = refined.Regression.Qr.R.Gram().Diagonal();
+        double[] a = prior.Counts.Scaled(1 / prior.Counts.Sum());
+        double[] leverage = refined.Regression.Qr.R.Gram().Diagonal();
         double tilt = refined.Regression.Linearise().Information.Diagonal().Average() / noiseVariance;
         return
         [
@@ -90,8 +95,10 @@ internal sealed class MomentObjective
     private double Labelled(Dense vertices, double[] x, double[] gradient)
     {
         Span<double> t = x.AsSpan((k * r) + k, k), tGradient = gradient.AsSpan((k * r) + k, k);
-        Dense weights = PaperObjects.Tilt(labels, B(x)), scaled = weights.ScaleRows(refined.RootPrecisions);
-        Dense gaps = scaled.Times(vertices.Transpose()).Minus(labelled.ScaleRows(refined.RootPrecisions)), pull = gaps.ScaleColumns(labelledPrecision);
+        Dense weights = PaperObjects.Tilt(labels, B(x));
+        Dense scaled = weights.ScaleRows(refined.RootPrecisions);
+        Dense gaps = scaled.Times(vertices.Transpose()).Minus(labelled.ScaleRows(refined.RootPrecisions));
+        Dense pull = gaps.ScaleColumns(labelledPrecision);
         Blas.Add(1, pull.TransposeTimes(scaled).Values, gradient);
 
         Dense alignment = pull.Times(vertices);
@@ -104,8 +111,11 @@ internal sealed class MomentObjective
 
     private double Unlabelled(Dense vertices, double[] x, double[] gradient)
     {
-        double[] a = Vectors.Softmax(x.AsSpan(k * r, k)), mean = vertices.Times(a), byWeight = new double[k];
-        Dense u = vertices.Transpose().ShiftRows(mean, -1).Transpose(), byDirection = new(r, k);
+        double[] a = Vectors.Softmax(x.AsSpan(k * r, k));
+        double[] mean = vertices.Times(a);
+        double[] byWeight = new double[k];
+        Dense u = vertices.Transpose().ShiftRows(mean, -1).Transpose();
+        var byDirection = new Dense(r, k);
         double value = (0.5 * Count * Blas.Dot(mean, mean)) - Blas.Dot(prior.Counts, a.Map(Math.Log))
             + Covariance(u, a, x, gradient, byDirection, byWeight)
             + (cloud.Third is null ? 0 : ThirdMoment(u, a, x, gradient, byDirection, byWeight));
@@ -150,10 +160,14 @@ internal sealed class MomentObjective
     // ‖T − T̂‖² less its constant ‖T̂‖², without forming the model's tensor T.
     private double ThirdMoment(Dense u, double[] a, double[] x, double[] gradient, Dense byDirection, double[] byWeight)
     {
-        double unit = Math.Exp(1.5 * x[LogSpread]), size = x[Skew] * unit, weight = Count / (12 * cloud.ThirdSpread), value = 0;
+        double unit = Math.Exp(1.5 * x[LogSpread]);
+        double size = x[Skew] * unit;
+        double weight = Count / (12 * cloud.ThirdSpread);
+        double value = 0;
         Dense squares = u.Gram(), observed = cloud.Contract(u);
         Blas.Multiply(squares.Values, squares.Values, squares.Values);
-        Dense modelled = u.ScaleColumns(a.Scaled(size)).Times(squares), misfit = modelled.Minus(observed);
+        Dense modelled = u.ScaleColumns(a.Scaled(size)).Times(squares);
+        Dense misfit = modelled.Minus(observed);
         for (int c = 0; c < k; c++)
         {
             double form = 2 * weight * Blas.Dot(u.Column(c), misfit.Column(c));

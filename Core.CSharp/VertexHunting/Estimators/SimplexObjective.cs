@@ -12,8 +12,7 @@ internal sealed class SimplexObjective(Dense points)
     /// <summary>The weight of the simplex's log volume.</summary>
     public double VolumeWeight { get; init; }
 
-    /// <summary>The term tr((V − V₀)′G(V − V₀)): a regression's sum of squares, less its minimum.</summary>
-    public (Dense Gram, Dense Vertices)? Anchor { get; init; }
+    public RegressionTerm? Anchor { get; init; }
 
     public (Dense Vertices, Lbfgs.Result Result) Minimise(Dense start, CancellationToken cancellation)
     {
@@ -47,9 +46,10 @@ internal sealed class SimplexObjective(Dense points)
             value += HullWeight * vertices.Minus(nearest).SumOfSquares();
         }
 
-        if (Anchor is var (gram, centre))
+        if (Anchor is not null)
         {
-            Dense moved = vertices.Minus(centre), pull = gram.Times(moved);
+            Dense moved = vertices.Minus(Anchor.Vertices);
+            Dense pull = Anchor.Gram.Times(moved);
             Blas.Add(2, pull.Values, gradient.Values);
             value += Blas.Dot(moved.Values, pull.Values);
         }
@@ -71,3 +71,6 @@ internal sealed class SimplexObjective(Dense points)
         return VolumeWeight * logDeterminant / 2;
     }
 }
+
+/// <summary>The term tr((V − V₀)′G(V − V₀)): a regression's sum of squares, less its minimum.</summary>
+internal sealed record RegressionTerm(Dense Gram, Dense Vertices);

@@ -16,13 +16,16 @@ internal sealed class TiltPenalty
 
     public TiltPenalty(TiltRegression regression)
     {
-        (Dense matrix, double[] score) = regression.Linearise();
+        TiltLinearisation linear = regression.Linearise();
+        Dense matrix = linear.Information;
         var eigen = SymmetricEigen.Of(matrix);
         double floor = regression.InformationFloor();
         SymmetricEigen informed = eigen.Top(Math.Min(matrix.Rows - 1, eigen.Values.Count(value => value > floor)));
-        (directions, information) = (informed.Vectors, informed.Values);
+        directions = informed.Vectors;
+        information = informed.Values;
 
-        double[] pull = directions.TransposeTimes(score), position = directions.TransposeTimes(regression.T);
+        double[] pull = directions.TransposeTimes(linear.Score);
+        double[] position = directions.TransposeTimes(regression.T);
         unpenalised = Vectors.Build(Rank, j => position[j] + (pull[j] / information[j]));
         int observations = (regression.Residuals.Rows - matrix.Rows) * regression.Residuals.Columns;
         double gain = Vectors.Build(Rank, j => pull[j] * (pull[j] / information[j])).Sum();
@@ -50,7 +53,9 @@ internal sealed class TiltPenalty
 
         double LogPosterior(double ridge)
         {
-            double variance = Variance(ridge), scale = Math.Sqrt(variance / ridge) / PriorScale, value = -0.5 * observations * Math.Log(variance);
+            double variance = Variance(ridge);
+            double scale = Math.Sqrt(variance / ridge) / PriorScale;
+            double value = -0.5 * observations * Math.Log(variance);
             for (int j = 0; j < Rank; j++)
             {
                 value -= 0.5 * Math.Log(1 + (information[j] / ridge));
@@ -72,7 +77,8 @@ internal sealed class TiltPenalty
     public double Freedom => information.Sum(value => value / (value + Ridge));
 
     /// <summary>The minimiser of the linearised objective.</summary>
-    public double[] Target(double ridge) => directions.Times(Vectors.Build(Rank, j => unpenalised[j] * information[j] / (information[j] + ridge)));
+    public double[] Target(double ridge) =>
+        directions.Times(Vectors.Build(Rank, j => unpenalised[j] * information[j] / (information[j] + ridge)));
 
     /// <summary>The posterior covariance of t, averaged over λ. Directions that the labels miss keep the prior's variance.</summary>
     public Dense Covariance()

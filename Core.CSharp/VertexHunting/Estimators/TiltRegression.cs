@@ -9,7 +9,8 @@ internal sealed class TiltRegression
     /// <summary>Takes the square roots of the points' precisions.</summary>
     public TiltRegression(Dense points, Dense labels, double[] rootPrecisions, double[] t)
     {
-        (T, root) = (t, rootPrecisions);
+        T = t;
+        root = rootPrecisions;
         Weights = PaperObjects.Tilt(labels, t.Map(Math.Exp));
         scaledWeights = Weights.ScaleRows(root);
         Qr = new ThinQr(scaledWeights);
@@ -35,14 +36,15 @@ internal sealed class TiltRegression
     /// The Gauss–Newton model RSS(t + s) ≈ RSS − 2 Score′s + s′ Information s. The fitted point rᵢ moves by wᵢₖ(vₖ − rᵢ)
     /// with tₖ, and V absorbs all of that but −H diag(wₖ) R.
     /// </summary>
-    public (Dense Information, double[] Score) Linearise()
+    public TiltLinearisation Linearise()
     {
         int k = Weights.Columns;
         Dense contrasts = Vertices.Centred();
 
         // Only the K − 1 directions of the simplex matter, however large d is.
         Dense inPlane = contrasts.Columns > k ? new ThinQr(contrasts.Transpose()).R.Transpose() : contrasts;
-        Dense fitted = scaledWeights.Times(inPlane), absorbed = new(k * inPlane.Columns, k);
+        Dense fitted = scaledWeights.Times(inPlane);
+        var absorbed = new Dense(k * inPlane.Columns, k);
         for (int j = 0; j < k; j++)
         {
             Qr.Q.TransposeTimes(fitted.ScaleRows(Weights.Column(j))).Values.CopyTo(absorbed.Column(j));
@@ -50,7 +52,7 @@ internal sealed class TiltRegression
 
         Dense alignment = Residuals.Times(contrasts.Transpose());
         Blas.Multiply(alignment.Values, scaledWeights.Values, alignment.Values);
-        return (Weights.Gram(fitted.RowSquares()).Minus(absorbed.Gram()), Weights.TransposeTimes(alignment.RowSums()).Scaled(-1));
+        return new(Weights.Gram(fitted.RowSquares()).Minus(absorbed.Gram()), Weights.TransposeTimes(alignment.RowSums()).Scaled(-1));
     }
 
     /// <summary>The diagonal of (W′W)⁻¹: each vertex's variance over a point's.</summary>
@@ -81,3 +83,6 @@ internal sealed class TiltRegression
         return ratio > 1 ? ratio : 1;
     }
 }
+
+/// <summary>The quadratic model of the residual sum of squares in t.</summary>
+internal readonly record struct TiltLinearisation(Dense Information, double[] Score);

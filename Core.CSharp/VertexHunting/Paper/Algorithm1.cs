@@ -65,9 +65,12 @@ public sealed record Algorithm1 : IVertexHunter
             Eigengap = eigen.Values[1] - eigen.Values[0],
             Warnings = positive ? [] : ["b̂ has an entry that is not positive, so noise rules this fit; ssvh-refined avoids that"],
         };
-        return eigen.Values[1] > 1e-15 * eigen.Values[^1]
-            ? fit
-            : fit.Warn(VertexWarnings.FlatPoints) with { BIdentified = false };
+        if (eigen.Values[1] <= 1e-15 * eigen.Values[^1])
+        {
+            return fit.Warn(VertexWarnings.FlatPoints) with { BIdentified = false };
+        }
+
+        return fit;
     }
 
     private static VertexFit Regress(PointCloud cloud, double[] b) =>

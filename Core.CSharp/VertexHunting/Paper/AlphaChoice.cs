@@ -3,10 +3,15 @@ namespace Ssvh.Core.VertexHunting;
 /// <summary>The two closed forms for α. Both lie in the range of H, so α = Hα.</summary>
 internal static class AlphaChoice
 {
-    public static double[] Compute(Dense labels, ThinQr qr, AlphaRule rule) =>
-        labels.Rows == labels.Columns || LabelChecks.OneHot(labels) ? new double[labels.Rows]
-        : rule == AlphaRule.Variance ? ByVariance(labels, qr)
-        : ByClusters(labels, qr);
+    public static double[] Compute(Dense labels, ThinQr qr, AlphaRule rule)
+    {
+        if (labels.Rows == labels.Columns || LabelChecks.OneHot(labels))
+        {
+            return new double[labels.Rows];
+        }
+
+        return rule == AlphaRule.Variance ? ByVariance(labels, qr) : ByClusters(labels, qr);
+    }
 
     /// <summary>Theorem 2.2's condition at b = 1, where Σ(α) is Π′diag(Hα)Π / N: whether its rank is K − 1.</summary>
     public static bool Identifies(Dense labels, double[] hAlpha)

@@ -15,8 +15,11 @@ public sealed record IdealEstimator(IReadOnlyList<double> B) : IVertexHunter
     {
         _ = cloud.LabelQr;
         var weights = new ThinQr(PaperObjects.Tilt(cloud.Pi, b));
-        return weights.Rank == cloud.K
-            ? weights.Solve(cloud.XS)
-            : throw new ArithmeticException("b̂ has an entry of zero, which leaves a vertex undetermined");
+        if (weights.Rank < cloud.K)
+        {
+            throw new ArithmeticException("b̂ has an entry of zero, which leaves a vertex undetermined");
+        }
+
+        return weights.Solve(cloud.XS);
     }
 }

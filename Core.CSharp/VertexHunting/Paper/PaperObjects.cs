@@ -52,7 +52,11 @@ public static class PaperObjects
         double[] result = [.. vector];
         InputException.ThrowUnless(result.Length == labels.Q.Rows, $"received a vector of {result.Length} entries; the labels have {labels.Q.Rows} rows");
         InputException.ThrowUnless(double.IsFinite(Blas.Sum(result)), "received a vector with NaN or an infinity; its entries must be finite");
-        result = unit && Blas.Norm(result) > 0 ? result.Unit() : result;
+        if (unit && Blas.Norm(result) > 0)
+        {
+            result = result.Unit();
+        }
+
         labels.ProjectOut(result);
         return result;
     }
@@ -60,9 +64,12 @@ public static class PaperObjects
     internal static double[] CheckB(IReadOnlyList<double> b, int k)
     {
         double[] entries = [.. b];
-        return entries.Length == k && Array.TrueForAll(entries, entry => entry > 0 && double.IsFinite(entry))
-            ? entries
-            : throw new InputException($"received b = ({string.Join(", ", entries.Select(Wording.Number))}); it needs {k} positive entries");
+        if (entries.Length != k || !Array.TrueForAll(entries, entry => entry > 0 && double.IsFinite(entry)))
+        {
+            throw new InputException($"received b = ({string.Join(", ", entries.Select(Wording.Number))}); it needs {k} positive entries");
+        }
+
+        return entries;
     }
 
     private static ThinQr Decompose(Matrix labels)

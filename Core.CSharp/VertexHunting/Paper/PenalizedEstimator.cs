@@ -32,7 +32,7 @@ public sealed record PenalizedEstimator : IVertexHunter
         {
             HullWeight = Loss == SimplexLoss.Archetypal ? 1 : 0,
             VolumeWeight = Loss == SimplexLoss.Volume ? cloud.X.Rows * Math.Pow(refined.Fit.NoiseLevel ?? 0, 2) / 2 : 0,
-            Anchor = (refined.Regression.Qr.R.Gram().Map(entry => lambda * entry), refined.Fit.V),
+            Anchor = new(refined.Regression.Qr.R.Gram().Map(entry => lambda * entry), refined.Fit.V),
         };
         (Dense vertices, Lbfgs.Result result) = objective.Minimise(refined.Fit.V, cancellation);
         return (refined.Fit with { Method = "ssvh-penalized", V = vertices }).After(result.Steps, result.Converged);
