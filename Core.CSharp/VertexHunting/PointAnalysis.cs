@@ -4,24 +4,33 @@ using Ssvh.Core.Fits;
 
 namespace Ssvh.Core.VertexHunting;
 
-/// <summary>The simplex behind a file of points: what <c>ssvh vertices</c> finds.</summary>
+/// <summary>The simplex behind a file of points, and each point's place in it: what <c>ssvh vertices</c> finds.</summary>
+/// <remarks>Tables have a row for each point, in the order of the ids. A point without data has NaN.</remarks>
 public sealed class PointAnalysis : Analysis
 {
-    private PointAnalysis(PointData data, MethodName method, VertexFit fit)
-        : base(data, [.. UnevenUnits(data.Points), .. fit.Warnings])
+    private PointAnalysis(PointData data, MethodName method, PointFindings findings)
+        : base(data, findings.Warnings)
     {
         Data = data;
         Method = method;
-        Estimate = fit;
-        Weights = fit.Project(data.Cloud.Points);
-        Diagnostics = new(data.Cloud, fit);
+        Findings = findings;
+        Diagnostics = new(findings);
     }
 
     /// <summary>The vertices, b and their intervals.</summary>
-    public VertexFit Estimate { get; }
+    public VertexFit Estimate => Findings.Fit;
 
-    /// <summary>Each point's barycentric weights w, in the order of the points' ids.</summary>
-    public Matrix Weights { get; }
+    /// <summary>The barycentric weights w of each point's projection on the simplex.</summary>
+    public Matrix Weights => Findings.Placed.Weights.ToMatrix();
+
+    /// <summary>Each point's composition π, in the labels' units.</summary>
+    public Matrix Compositions => Findings.Placed.Compositions.ToMatrix();
+
+    /// <summary>How far each point lies from the fit, in units of the noise.</summary>
+    public IReadOnlyList<double> Distances => Findings.Placed.Distances;
+
+    /// <summary>Why each point is suspect; empty if it is not.</summary>
+    public IReadOnlyList<string> Flags => Findings.Placed.Flags;
 
     /// <summary>What is known of the fit's quality.</summary>
     public PointDiagnostics Diagnostics { get; }
@@ -30,11 +39,15 @@ public sealed class PointAnalysis : Analysis
 
     internal MethodName Method { get; }
 
-    /// <summary>Fits the points; by default with <see cref="AutoEstimator"/>, or without labels with <see cref="SketchedVertexSearch"/>.</summary>
+    internal PointFindings Findings { get; }
+
+    /// <summary>
+    /// Fits the points; by default with <see cref="AutoEstimator"/>, or without labels with <see cref="SketchedVertexSearch"/>.
+    /// Missing cells are filled and outliers left out first, and the estimator is called again to hold out labels.
+    /// </summary>
     /// <exception cref="InputException">The data does not suit the method.</exception>
     public static PointAnalysis Fit(PointData data, IVertexHunter? estimator = null, CancellationToken cancellation = default)
     {
-        FitProgress.Report("finding the vertices");
         MethodName method = MethodName.Of(estimator);
         if (estimator is null && data.Labels is null)
         {
@@ -43,45 +56,18 @@ public sealed class PointAnalysis : Analysis
             estimator = search;
         }
 
-        VertexFit fit = (estimator ?? new AutoEstimator()).Fit(data.Cloud, cancellation).CheckedForFlatness();
-        if (data.Labels is null)
-        {
-            fit = fit with { Reason = fit.Reason ?? "there are no labels, so an unsupervised method was used" };
-        }
-        else if (fit.B is null)
-        {
-            fit = NameByLabels(fit, data.Cloud);
-        }
-
-        return new(data, method, fit);
+        return new(data, method, new PointFindings(data, estimator ?? new AutoEstimator(), cancellation));
     }
+
+    /// <summary>The lower limits of the compositions' 90% intervals; null if no label could be held out.</summary>
+    public Matrix? LowerCompositions() => Findings.Intervals is { } intervals ? Tabulate(intervals.Lower) : null;
+
+    /// <summary>The upper limits.</summary>
+    public Matrix? UpperCompositions() => Findings.Intervals is { } intervals ? Tabulate(intervals.Upper) : null;
 
     internal override FitDescription Describe() => PointFitFiles.Describe(this);
 
     internal override void WriteTables(OutputFolder folder) => PointFitFiles.WriteTables(this, folder);
 
-    // An unsupervised method finds the vertices in no order; the labels then only say which is which.
-    private static VertexFit NameByLabels(VertexFit fit, PointCloud cloud) => fit with
-    {
-        V = fit.V.SelectRows(Losses.Match(fit.V, cloud.LabelQr.Solve(cloud.XS))),
-        Reason = "this method is unsupervised; the labels only name its vertices",
-    };
-
-    private static string[] UnevenUnits(PointTable points)
-    {
-        double[] ranges = [.. Vectors.Indices(points.X.Columns).Select(j => points.X.Column(j).ToArray()).Select(column => column.Max() - column.Min())];
-        double widest = ranges.Max();
-        double narrowest = ranges.Where(range => range > 0).DefaultIfEmpty().Min();
-        if (widest <= 1000 * narrowest)
-        {
-            return [];
-        }
-
-        string Name(double range) => Wording.Quote(points.Columns[Array.IndexOf(ranges, range)]);
-        return
-        [
-            $"column {Name(widest)} spans {Wording.Number(widest / narrowest)} times as much as {Name(narrowest)}, "
-                + "and rules distances; if the units differ, standardise the columns",
-        ];
-    }
+    private Matrix Tabulate(Func<int, int, double> entry) => Dense.Build(Flags.Count, Classes.Count, entry).ToMatrix();
 }

@@ -3,13 +3,18 @@ namespace Ssvh.Core.VertexHunting;
 /// <summary>What fit.json says of the quality of a fit of points. A figure that the method lacks is null.</summary>
 public sealed record PointDiagnostics
 {
-    internal PointDiagnostics(PointCloud cloud, VertexFit fit)
+    internal PointDiagnostics(PointFindings findings)
     {
+        VertexFit fit = findings.Fit;
         Method = fit.Method;
         Reason = fit.Reason;
-        Points = cloud.X.Rows;
-        Dimensions = cloud.X.Columns;
-        Labelled = cloud.N;
+        Points = findings.Points.Total;
+        Dimensions = findings.Cloud.X.Columns;
+        Labelled = findings.LabelledRows.Count;
+        LeftOut = Points - findings.Cloud.X.Rows;
+        Flagged = findings.Placed.Flags.Count(flag => flag != "");
+        HeldOutRmse = findings.HeldOutRmse;
+        GuessRmse = findings.Errors?.GuessRmse;
         BIdentified = fit.BIdentified;
         BPositive = fit.BPositive;
         Eigengap = fit.Eigengap;
@@ -32,8 +37,20 @@ public sealed record PointDiagnostics
     /// <summary>The number of coordinates, d.</summary>
     public int Dimensions { get; }
 
-    /// <summary>The number of labelled points, N.</summary>
+    /// <summary>The number of labelled points that the fit used, N.</summary>
     public int Labelled { get; }
+
+    /// <summary>The number of points that the fit never saw: those without data, and outliers.</summary>
+    public int LeftOut { get; }
+
+    /// <summary>The number of suspect points, those included.</summary>
+    public int Flagged { get; }
+
+    /// <summary>The root mean square error to expect of an unlabelled point's share, from 0 to 1, by holding out labels.</summary>
+    public double? HeldOutRmse { get; }
+
+    /// <summary>The held-out error of giving every point the average label.</summary>
+    public double? GuessRmse { get; }
 
     /// <inheritdoc cref="VertexFit.BIdentified"/>
     public bool? BIdentified { get; }

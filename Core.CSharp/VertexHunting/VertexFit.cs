@@ -12,8 +12,13 @@ public sealed record VertexFit
 
     internal VertexFit(string method, Dense vertices)
     {
+        if (vertices.FirstNonFinite() is not null)
+        {
+            throw new ArithmeticException($"{method} gave a vertex that is NaN or infinite");
+        }
+
         Method = method;
-        V = vertices.FirstNonFinite() is null ? vertices : throw new ArithmeticException($"{method} gave a vertex that is NaN or infinite");
+        V = vertices;
     }
 
     /// <summary>The method that made the fit; for the automatic estimator, the one it chose.</summary>
@@ -52,7 +57,7 @@ public sealed record VertexFit
     /// <summary>Why the method made the choices it did.</summary>
     public string? Reason { get; internal init; }
 
-    /// <summary>Standard errors and intervals, from the refined estimator.</summary>
+    /// <summary>Standard errors and intervals, from the regression of the labelled points.</summary>
     public FitUncertainty? Uncertainty { get; internal init; }
 
     /// <summary>Anything that should lower trust in the fit.</summary>
@@ -65,38 +70,82 @@ public sealed record VertexFit
     /// <summary>A method's own map from points to compositions, where it has a better one than the projection.</summary>
     internal Func<Dense, Dense>? Unmix { get; init; }
 
+    internal Lazy<FactorRegression?>? LazyRegression { get; init; }
+
+    /// <summary>The automatic estimator's map to compositions, fitted when it is first needed; null where the projection serves.</summary>
+    internal FactorRegression? Regression => LazyRegression?.Value;
+
+    /// <summary>Whether the compositions come from something other than the projection.</summary>
+    internal bool HasOwnCompositions => Unmix is not null || Regression is not null;
+
+    /// <summary>Whether the vertices span fewer than K − 1 dimensions.</summary>
+    internal bool IsFlat
+    {
+        get
+        {
+            double[] squares = SymmetricEigen.Of(V.Centred().Transpose().Gram()).Values;
+            return squares[1] <= (1e-14 * squares[^1]) + (1e-26 * V.SumOfSquares());
+        }
+    }
+
     /// <summary>The barycentric weights w, n×K, of each point's projection on the simplex.</summary>
     public Matrix Project(Matrix points)
     {
         CheckPoints(points);
-        return ConvexHull.Weights(Dense.Of(points), V).Transpose().ToShares().ToMatrix();
+        return WeightsOf(Dense.Of(points)).ToMatrix();
     }
 
-    /// <summary>Each point's composition π, n×K, in the labels' units. Without b, it is the point's weights.</summary>
+    /// <summary>
+    /// Each point's composition π, n×K, in the labels' units. The automatic estimator allows for the noise's shape;
+    /// other methods give π ∝ w / b, or w where they have no b.
+    /// </summary>
     public Matrix Compositions(Matrix points)
+    {
+        CheckPoints(points);
+        return CompositionsOf(Dense.Of(points)).ToMatrix();
+    }
+
+    internal Dense WeightsOf(Dense points) => RowBands.Map(points, V.Rows, band => ConvexHull.Weights(band, V).Transpose().ToShares());
+
+    internal Dense CompositionsOf(Dense points)
     {
         if (Unmix is not null)
         {
-            CheckPoints(points);
-            return Unmix(Dense.Of(points)).ToMatrix();
+            return Unmix(points);
         }
 
-        Matrix weights = Project(points);
-        return B is { } b && b.All(entry => entry > 0) ? PaperObjects.ToLabels(weights, b) : weights;
+        if (Regression is not null)
+        {
+            return Regression.Unmixer.Compositions(points);
+        }
+
+        return ToCompositions(WeightsOf(points));
     }
+
+    internal Dense ToCompositions(Dense weights) =>
+        PositiveB() is { } b ? RowBands.Map(weights, b.Length, band => PaperObjects.Tilt(band, b.Map(entry => 1 / entry))) : weights;
+
+    /// <summary>b̂, unless there is none or it has an entry that no label could be divided by.</summary>
+    internal double[]? PositiveB() => B is { } b && b.All(entry => entry > 0) ? [.. b] : null;
 
     internal VertexFit Warn(string warning) => this with { Warnings = [.. Warnings, warning] };
 
     internal VertexFit CheckedForFlatness()
     {
-        double[] squares = SymmetricEigen.Of(V.Centred().Transpose().Gram()).Values;
-        return squares[1] > (1e-14 * squares[^1]) + (1e-26 * V.SumOfSquares())
-            ? this
-            : Warn($"the vertices span fewer than K − 1 = {V.Rows - 1} dimensions, so a point's weights are not unique; the points may not support K classes");
+        if (!IsFlat)
+        {
+            return this;
+        }
+
+        return Warn(
+            $"the vertices span fewer than K − 1 = {V.Rows - 1} dimensions, so a point's weights are not unique; the points may not support K classes");
     }
 
-    internal VertexFit After(int iterations, bool converged) =>
-        (converged ? this : Warn($"{Method} reached its limit of steps before it converged")) with { Iterations = iterations, Converged = converged };
+    internal VertexFit After(int iterations, bool converged)
+    {
+        VertexFit fit = this with { Iterations = iterations, Converged = converged };
+        return converged ? fit : fit.Warn($"{Method} reached its limit of steps before it converged");
+    }
 
     internal VertexFit WithUnidentifiedB(Dense labels) =>
         Warn(LabelChecks.OneHot(labels) ? VertexWarnings.OneHotLabels : VertexWarnings.SilentLabels) with { BIdentified = false };

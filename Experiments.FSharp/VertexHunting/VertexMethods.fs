@@ -32,7 +32,12 @@ let private sketch name help exhaustive =
         SketchedVertexSearch(Centres = s.OptionalInteger "centres", Restarts = s.Integer "restarts", Exhaustive = exhaustive))
 
 let hunters: Hunter list =
-    [ supervised "auto" "ssvh-full where the labelled points support it, else ssvh-refined" [] (fun _ -> AutoEstimator())
+    [ { supervised
+            "auto"
+            "leaves out outliers and models noise with factors; without factors, ssvh-full or ssvh-refined"
+            []
+            (fun _ -> AutoEstimator()) with
+          Version = "2" }
       supervised
           "ssvh"
           "the paper's Algorithm 1"

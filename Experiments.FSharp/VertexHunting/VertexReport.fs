@@ -1,45 +1,186 @@
-/// The report of `ssvh vertices`.
+/// The summary and the report of `ssvh vertices`.
 module internal Ssvh.Experiments.VertexReport
 
+open System
+open Ssvh.Core
 open Ssvh.Core.Files
 open Ssvh.Core.Numerics
 open Ssvh.Core.VertexHunting
 
-let private vertices (analysis: PointAnalysis) =
-    FitBlocks.matrix "Vertices" analysis.Classes analysis.Data.Points.Columns (fun i j ->
-        Digits.significant 4 (FitBlocks.entry analysis.Estimate.V i j))
+let private mostClassesNamed = 6
 
-let private intervals (analysis: PointAnalysis) (uncertainty: FitUncertainty) =
-    let table caption columns (found: Intervals) =
-        FitBlocks.matrix (caption + " of the refined fit [95% interval]") analysis.Classes columns (fun i j ->
-            let show = Digits.toError (found.StandardError[i, j] / 3.0)
-            show found.Estimate[i, j] + " [" + show found.Lower[i, j] + ", " + show found.Upper[i, j] + "]")
+let private rowsWithShares (analysis: PointAnalysis) : int[] =
+    let shares = analysis.Findings.Placed.Compositions
+    Vectors.Where(shares.Rows, fun row -> not (Double.IsNaN(FitBlocks.entry shares row 0)))
 
-    [ table "Vertices" analysis.Data.Points.Columns uncertainty.Vertices
-      yield! Option.ofObj uncertainty.B |> Option.toList |> List.map (table "b" [| "b" |]) ]
+let private meanShares (analysis: PointAnalysis) : float[] =
+    let shares, rows = analysis.Findings.Placed.Compositions, rowsWithShares analysis
+    Array.init shares.Columns (fun k -> rows |> Array.averageBy (fun row -> FitBlocks.entry shares row k))
+
+/// The values of the classes in this order, as far as a line holds them.
+let private byClass (analysis: PointAnalysis) (order: int[]) (show: int -> string) =
+    let short (name: string) = if name.Length > 24 then name[..22] + "…" else name
+
+    let entries =
+        order
+        |> Array.truncate mostClassesNamed
+        |> Array.map (fun k -> short analysis.Classes[k] + " " + show k)
+
+    let lengths = entries |> Array.scan (fun total entry -> total + entry.Length + 2) 0 |> Array.tail
+    let shown = lengths |> Array.filter (fun length -> length <= 68) |> Array.length |> max 1
+    let rest = if shown < order.Length then " and " + string (order.Length - shown) + " more" else ""
+    String.concat ", " entries[.. shown - 1] + rest
+
+let private errorLines (analysis: PointAnalysis) =
+    match analysis.Findings.Errors, Option.ofNullable analysis.Diagnostics.HeldOutRmse with
+    | NonNull errors, Some error ->
+        [ "Held-out error of a share: "
+          + Digits.significant 2 error
+          + ", against "
+          + Digits.significant 2 errors.GuessRmse
+          + " for guessing the average label" ]
+    | _ when isNull analysis.Data.Labels -> [ "Without labels, nothing checks these shares, and they are shares of the signal" ]
+    | _ -> [ "No exact label could be held out, so the shares have no error estimate" ]
+
+let private flagLine (diagnostics: PointDiagnostics) =
+    if diagnostics.Flagged = 0 then
+        "No point is far from the fit"
+    else
+        "Flagged "
+        + Wording.Count(int64 diagnostics.Flagged, "point")
+        + " in residuals.csv, and left "
+        + string diagnostics.LeftOut
+        + " of them out of the fit"
+
+let private summary (analysis: PointAnalysis) : string list =
+    let diagnostics, means = analysis.Diagnostics, meanShares analysis
+    let order = Vectors.Descending means
+
+    [ "Read " + analysis.Data.Points.Description
+      match analysis.Data.Labels with
+      | null -> ()
+      | labels -> "Read " + labels.Description
+      "Found "
+      + string analysis.Classes.Count
+      + " vertices from "
+      + Wording.Count(int64 (diagnostics.Points - diagnostics.LeftOut), "point")
+      + ", "
+      + string diagnostics.Labelled
+      + " of them labelled"
+      "Mean composition: " + byClass analysis order (fun k -> Digits.fixedAt 2 means[k])
+      match analysis.Findings.Model.B with
+      | null -> ()
+      | b ->
+          let average = Seq.average b
+          "Signal per share (b): " + byClass analysis order (fun k -> Digits.fixedAt 2 (b[k] / average))
+      yield! errorLines analysis
+      flagLine diagnostics
+      if isNull (box analysis.Findings.Intervals) then
+          "Each point's shares are in compositions.csv"
+      else
+          "Each point's shares are in compositions.csv, with 90% intervals in composition-intervals.csv" ]
 
 let terminal (analysis: PointAnalysis) : string =
-    String.concat "\n" (List.map Tables.terminal [ FitBlocks.diagnostics analysis.Diagnostics; vertices analysis ])
+    String.concat "" [ for line in summary analysis -> Escape.terminal line + "\n" ]
+
+let private simplex (analysis: PointAnalysis) =
+    let findings = analysis.Findings
+    let title = "The points and the fitted simplex"
+    Figure("simplex", SimplexPlot.draw title findings.Cloud.X findings.LabelledRows analysis.Classes [ "fit", findings.Fit.V ])
+
+let private heldOut (analysis: PointAnalysis) (errors: CompositionErrors) =
+    let shares = errors.HeldOut
+
+    let group k name : XyCharts.Group =
+        { Name = name
+          Colour = Svg.colour k
+          Points = Array.init shares.Given.Rows (fun i -> FitBlocks.entry shares.Given i k, FitBlocks.entry shares.Estimated i k) }
+
+    let titles: XyCharts.Titles =
+        { Title = "Held-out labels"; Across = "given share"; Up = "share estimated without the label" }
+
+    Figure("held-out", XyCharts.scatter titles XyCharts.Diagonal (analysis.Classes |> Seq.mapi group |> List.ofSeq))
+
+let private compositions (analysis: PointAnalysis) =
+    let shares = analysis.Findings.Placed.Compositions
+
+    match analysis.Data.Points.Image with
+    | null ->
+        let rows, ids = rowsWithShares analysis, analysis.Data.Points.Ids
+
+        let bars =
+            BarCharts.stacked "Compositions" analysis.Classes rows.Length (fun i -> ids[rows[i]]) (fun i -> shares.Row rows[i])
+
+        [ Figure("compositions", bars) ]
+    | image ->
+        [ for k, name in Seq.indexed analysis.Classes do
+              let share row column = FitBlocks.entry shares (row * image.Columns + column) k
+              Figure("map-" + string (k + 1), GridCharts.map ("Share of " + name) (image.Rows, image.Columns) share) ]
+
+let private residuals (analysis: PointAnalysis) =
+    let placed, limit = analysis.Findings.Placed, analysis.Findings.Model.Residuals.Limit
+
+    // One fill value would otherwise flatten all the rest.
+    let ceiling = 3.0 * limit
+
+    let group name colour (flagged: bool) : XyCharts.Group =
+        let rows = Vectors.Where(placed.Flags.Length, fun row -> (placed.Flags[row] <> "") = flagged)
+
+        { Name = (if rows.Length > 0 then name else "")
+          Colour = colour
+          Points = Chart.sample 3000 rows |> Array.map (fun row -> float (row + 1), min ceiling placed.Distances[row]) }
+
+    let cut =
+        if Array.exists (fun distance -> distance > ceiling) placed.Distances then
+            ", cut at " + Digits.significant 2 ceiling
+        else
+            ""
+
+    let titles: XyCharts.Titles =
+        { Title = "Distance from the fit"; Across = "row"; Up = "in units of the noise" + cut }
+
+    let groups = [ group "ordinary" (Svg.colour 0) false; group "flagged" (Svg.colour 1) true ]
+    Figure("residuals", XyCharts.scatter titles (XyCharts.Level limit) groups)
+
+let private profiles (analysis: PointAnalysis) =
+    let fit, columns = analysis.Estimate, Array.ofSeq analysis.Data.Points.Columns
+
+    [ for k, name in Seq.indexed analysis.Classes do
+          let band =
+              Option.ofObj fit.Uncertainty
+              |> Option.map (fun found -> found.Vertices.Lower.Row(k).ToArray(), found.Vertices.Upper.Row(k).ToArray())
+
+          let profile: XyCharts.Profile = { Columns = columns; Values = fit.V.Row k; Band = band; Colour = Svg.colour k }
+          Figure("vertex-" + string (k + 1), XyCharts.profile { Title = name; Across = "column"; Up = "value" } profile) ]
+
+let private tables (analysis: PointAnalysis) =
+    let fit = analysis.Estimate
+
+    [ FitBlocks.diagnostics analysis.Diagnostics
+      FitBlocks.matrix "Vertices" analysis.Classes analysis.Data.Points.Columns (fun i j ->
+          Digits.significant 4 (FitBlocks.entry fit.V i j))
+      match fit.Uncertainty |> Option.ofObj |> Option.bind (fun found -> Option.ofObj found.B) with
+      | Some b ->
+          FitBlocks.matrix "b, at length 1 [95% interval]" analysis.Classes [| "b" |] (fun k _ ->
+              let show = Digits.toError (b.StandardError[k, 0] / 3.0)
+              show b.Estimate[k, 0] + " [" + show b.Lower[k, 0] + ", " + show b.Upper[k, 0] + "]")
+      | None -> () ]
 
 let write (folder: OutputFolder) (analysis: PointAnalysis) : unit =
-    let cloud = analysis.Data.Cloud
-
-    let plot =
-        SimplexPlot.draw
-            "The points and the fitted simplex"
-            cloud.X
-            cloud.LabelledRows
-            analysis.Classes
-            [ analysis.Estimate.Method, analysis.Estimate.V ]
-
-    [ Warnings(List.ofSeq analysis.Warnings)
-      Figure("simplex", plot)
-      Tabular(FitBlocks.diagnostics analysis.Diagnostics)
-      Tabular(vertices analysis)
-      yield!
-          Option.ofObj analysis.Estimate.Uncertainty
-          |> Option.toList
-          |> List.collect (intervals analysis)
-          |> List.map Tabular
-      Tabular(FitBlocks.sizes "points" analysis.Classes (Dense.Of analysis.Weights)) ]
-    |> Page.write folder ("Vertices of " + string (System.IO.Path.GetFileName analysis.Data.Points.Path))
+    [ Summary(summary analysis)
+      Warnings(List.ofSeq analysis.Warnings)
+      Heading "Compositions"
+      yield! compositions analysis
+      simplex analysis
+      Heading "How far to trust them"
+      match analysis.Findings.Errors with
+      | null -> ()
+      | errors -> heldOut analysis errors
+      residuals analysis
+      Heading "Vertices"
+      if not (isNull analysis.Estimate.Uncertainty) then
+          Paragraph
+              "Bands are 95% intervals for the noise among the labelled points. They leave out any way in which mixing is not linear."
+      yield! profiles analysis
+      Folded("The method's details", List.map Tabular (tables analysis)) ]
+    |> Page.write folder ("Vertices of " + string (IO.Path.GetFileName analysis.Data.Points.Path))

@@ -1,21 +1,100 @@
 namespace Ssvh.Core.VertexHunting;
 
 /// <summary>
-/// The default: the full fit where the labelled points support it, and otherwise the refined one. The fit's
-/// <see cref="VertexFit.Method"/> and <see cref="VertexFit.Reason"/> say which and why. This estimator is not in the paper.
+/// The default. It leaves out points that are far from all the rest, and models the noise as a few strong directions over
+/// an uneven floor. Without such directions, its vertices are the full fit's where the labelled points support that, and
+/// otherwise the refined fit's. The fit's <see cref="VertexFit.Method"/> and <see cref="VertexFit.Reason"/> say which and why.
+/// This estimator is not in the paper.
 /// </summary>
 public sealed record AutoEstimator : IVertexHunter
 {
     /// <inheritdoc/>
     public VertexFit Fit(PointCloud cloud, CancellationToken cancellation = default)
     {
-        RefinedSolution refined = new RefinedEstimator().Solve(cloud, cancellation);
-        (VertexFit full, LabelSupport? support) = FullEstimator.Extend(cloud, refined, cancellation);
-        return support is null ? full
-            : !support.Holds ? Fallback($"the labelled points contradict the fit to all points ({support})")
-            : full.Converged == false ? Fallback("the fit to all points did not converge")
-            : full with { Reason = $"the labelled points support the fit to all points ({support})" };
-
-        VertexFit Fallback(string reason) => refined.Fit with { Reason = refined.Fit.Reason is { } more ? $"{reason}; {more}" : reason };
+        var screened = ScreenedCloud.Of(cloud);
+        VertexFit fit = FitScreened(screened.Cloud, cancellation);
+        return screened.LeftOut.Length == 0 ? fit : fit.Warn("points that lie far from all the rest were left out of the fit");
     }
+
+    /// <summary>For a cloud from which the outliers are gone.</summary>
+    internal static VertexFit FitScreened(PointCloud cloud, CancellationToken cancellation)
+    {
+        RefinedSolution refined = new RefinedEstimator().Solve(cloud, cancellation);
+        var noise = new FactorNoise(cloud);
+        if (noise.HasFactors)
+        {
+            var factors = new FactorRegression(cloud, noise, cancellation);
+            VertexFit fitted = refined.Exact && cloud.N > cloud.K ? refined.Fit : WithFactors(cloud, refined, factors);
+            return NonNegativeVertices.Apply(fitted, cloud, noise) with { LazyRegression = new(factors) };
+        }
+
+        VertexFit fit = NonNegativeVertices.Apply(WithoutFactors(cloud, refined, cancellation), cloud, noise);
+
+        // A study of the vertices alone never pays for the compositions.
+        return fit with { LazyRegression = new(() => ProjectionSuffices(fit, refined, noise) ? null : new(cloud, noise, CancellationToken.None)) };
+    }
+
+    // Under spherical noise the best metric is the Euclidean one, and the fit to all points has the best vertices.
+    private static bool ProjectionSuffices(VertexFit fit, RefinedSolution refined, FactorNoise noise)
+    {
+        if (fit.IsFlat || (refined.Exact && !noise.IsVisible))
+        {
+            return true;
+        }
+
+        return fit.Method == FullEstimator.Name && noise.IsSpherical(refined.Regression.Residuals);
+    }
+
+    // Given b, generalised least squares for V is ordinary least squares, since every column has the same regressors.
+    private static VertexFit WithFactors(PointCloud cloud, RefinedSolution refined, FactorRegression factors)
+    {
+        var regression = new TiltRegression(cloud.XS, cloud.Pi, refined.RootPrecisions, factors.LogB);
+        VertexFit fit = new VertexFit("ssvh-factors", regression.Vertices)
+        {
+            B = factors.LogB.Map(Math.Exp).Unit(),
+            BIdentified = true,
+            BPositive = true,
+            LabelQr = cloud.LabelQr,
+            Reason = "the noise has strong directions, so b and the compositions were fitted in its metric",
+        }.CheckedForFlatness();
+        if (!refined.IdentifiesB)
+        {
+            fit = fit.WithUnidentifiedB(cloud.Pi);
+        }
+
+        if (refined.Fit.NoiseLevel is null)
+        {
+            return fit.Warn(VertexWarnings.NoIntervals);
+        }
+
+        return fit with
+        {
+            NoiseLevel = Math.Sqrt(regression.Rss / refined.Freedom),
+            Uncertainty = RefinedIntervals.Of(fit, regression, factors.LogBCovariance, refined.Freedom),
+        };
+    }
+
+    private static VertexFit WithoutFactors(PointCloud cloud, RefinedSolution refined, CancellationToken cancellation)
+    {
+        FullSolution full = FullEstimator.Extend(cloud, refined, cancellation);
+        if (full.Support is null)
+        {
+            return full.Fit;
+        }
+
+        if (!full.Support.Holds)
+        {
+            return Fallback(refined.Fit, $"the labelled points contradict the fit to all points ({full.Support})");
+        }
+
+        if (full.Fit.Converged == false)
+        {
+            return Fallback(refined.Fit, "the fit to all points did not converge");
+        }
+
+        return full.Fit with { Reason = $"the labelled points support the fit to all points ({full.Support})" };
+    }
+
+    private static VertexFit Fallback(VertexFit refined, string reason) =>
+        refined with { Reason = refined.Reason is { } more ? $"{reason}; {more}" : reason };
 }

@@ -8,6 +8,8 @@ namespace Ssvh.Core.VertexHunting;
 /// </summary>
 public sealed record FullEstimator : IVertexHunter
 {
+    internal const string Name = "ssvh-full";
+
     private const int MostSteps = 3000;
 
     // More unlabelled points than this for each labelled one would sharpen the model's error, not the estimate.
@@ -16,14 +18,21 @@ public sealed record FullEstimator : IVertexHunter
     /// <inheritdoc/>
     public VertexFit Fit(PointCloud cloud, CancellationToken cancellation = default)
     {
-        (VertexFit fit, LabelSupport? support) = Extend(cloud, new RefinedEstimator { Intervals = false }.Solve(cloud, cancellation), cancellation);
-        return support is null ? fit.Warn($"this is the refined fit: {fit.Reason}")
-            : support.Holds ? fit
-            : fit.Warn($"the labelled points contradict this fit ({support}); prefer ssvh-refined");
+        FullSolution full = Extend(cloud, new RefinedEstimator { Intervals = false }.Solve(cloud, cancellation), cancellation);
+        if (full.Support is null)
+        {
+            return full.Fit.Warn($"this is the refined fit: {full.Fit.Reason}");
+        }
+
+        if (!full.Support.Holds)
+        {
+            return full.Fit.Warn($"the labelled points contradict this fit ({full.Support}); prefer ssvh-refined");
+        }
+
+        return full.Fit;
     }
 
-    /// <summary>The full fit and its check, or the refined fit with the reason why there is no other.</summary>
-    internal static (VertexFit Fit, LabelSupport? Support) Extend(PointCloud cloud, RefinedSolution refined, CancellationToken cancellation)
+    internal static FullSolution Extend(PointCloud cloud, RefinedSolution refined, CancellationToken cancellation)
     {
         if (refined.Exact || NoiseByCoordinate.Levels(cloud, refined) is not { } levels)
         {
@@ -31,36 +40,63 @@ public sealed record FullEstimator : IVertexHunter
         }
 
         var scaled = new PointCloud(cloud.X.ScaleColumns(levels.Map(level => 1 / level)), [.. cloud.LabelledRows], cloud.Pi, cloud.Precisions, null);
-        (VertexFit fit, LabelSupport? support) = ExtendIsotropic(scaled, new RefinedEstimator { Intervals = false }.Solve(scaled, cancellation), cancellation);
-        return support is null
-            ? (refined.Fit with { Reason = fit.Reason }, null)
-            : (fit with { V = fit.V.ScaleColumns(levels), NoiseLevel = refined.Fit.NoiseLevel, Uncertainty = refined.Fit.Uncertainty }, support);
-    }
-
-    private static (VertexFit Fit, LabelSupport? Support) ExtendIsotropic(PointCloud cloud, RefinedSolution refined, CancellationToken cancellation)
-    {
-        int[] unlabelled = Vectors.Except(cloud.X.Rows, cloud.LabelledRows);
-        string? obstacle = refined.Exact ? "the labelled points are fitted exactly, so the others can add nothing"
-            : refined.Fit.NoiseLevel is null ? "there are too few labels to weigh them against the unlabelled points"
-            : unlabelled.Length < 10 * cloud.K ? $"{Wording.Count(unlabelled.Length, "unlabelled point")} cannot show the cloud's shape; {10 * cloud.K} are needed"
-            : null;
-        if (obstacle is not null)
+        FullSolution full = ExtendIsotropic(scaled, new RefinedEstimator { Intervals = false }.Solve(scaled, cancellation), cancellation);
+        if (full.Support is null)
         {
-            return (refined.Fit with { Reason = obstacle }, null);
+            return new(refined.Fit with { Reason = full.Fit.Reason }, null);
         }
 
-        double[] precisions = cloud.Precisions?.At(unlabelled).Scaled(1 / cloud.Precisions.At([.. cloud.LabelledRows]).Average()) ?? Vectors.Filled(unlabelled.Length, 1);
+        VertexFit restored = full.Fit with
+        {
+            V = full.Fit.V.ScaleColumns(levels),
+            NoiseLevel = refined.Fit.NoiseLevel,
+            Uncertainty = refined.Fit.Uncertainty,
+        };
+        return new(restored, full.Support);
+    }
+
+    private static string? Obstacle(PointCloud cloud, RefinedSolution refined)
+    {
+        if (refined.Exact)
+        {
+            return "the labelled points are fitted exactly, so the others can add nothing";
+        }
+
+        if (refined.Fit.NoiseLevel is null)
+        {
+            return "there are too few labels to weigh them against the unlabelled points";
+        }
+
+        int unlabelled = cloud.X.Rows - cloud.N;
+        if (unlabelled < 10 * cloud.K)
+        {
+            return $"{Wording.Count(unlabelled, "unlabelled point")} cannot show the cloud's shape; {10 * cloud.K} are needed";
+        }
+
+        return null;
+    }
+
+    private static FullSolution ExtendIsotropic(PointCloud cloud, RefinedSolution refined, CancellationToken cancellation)
+    {
+        if (Obstacle(cloud, refined) is { } obstacle)
+        {
+            return new(refined.Fit with { Reason = obstacle }, null);
+        }
+
+        int[] unlabelled = Vectors.Except(cloud.X.Rows, cloud.LabelledRows);
+        double[] precisions = cloud.Precisions?.At(unlabelled).Scaled(1 / cloud.Precisions.At([.. cloud.LabelledRows]).Average())
+            ?? Vectors.Filled(unlabelled.Length, 1);
         var moments = new CloudMoments(cloud.X.SelectRows(unlabelled), precisions, refined.Fit.V, cancellation);
         if (moments.Variances.Length < cloud.K - 1)
         {
-            return (refined.Fit with { Reason = "the unlabelled points span fewer than K − 1 dimensions" }, null);
+            return new(refined.Fit with { Reason = "the unlabelled points span fewer than K − 1 dimensions" }, null);
         }
 
         var objective = new MomentObjective(cloud, refined, moments);
         Lbfgs.Result best = Minimise(objective, cloud.N, Math.Min(moments.Count, MostPointsPerLabel * cloud.N), cancellation);
         VertexFit fit = refined.Fit with
         {
-            Method = "ssvh-full",
+            Method = Name,
             V = objective.Vertices(best.Point),
             B = objective.B(best.Point),
             NoiseLevel = objective.NoiseLevel(best.Point),
@@ -70,7 +106,7 @@ public sealed record FullEstimator : IVertexHunter
         };
         Dense plane = moments.Axes.SliceColumns(0, cloud.K - 1);
         var support = LabelSupport.Of(cloud, refined, fit, plane);
-        return (Retreat(fit, refined.Fit, plane, support.Within).After(best.Steps, best.Converged), support);
+        return new(Shrink(fit, refined.Fit, plane, support.Within).After(best.Steps, best.Converged), support);
     }
 
     // The moments cannot tell the vertices apart, so their weight rises in stages while the labels hold each in place.
@@ -88,7 +124,7 @@ public sealed record FullEstimator : IVertexHunter
 
     // Stein's rule. Within the plane the fit leans on the weights' shape, so it moves back toward the refined fit
     // by the share of the labelled points' objection that noise does not explain.
-    private static VertexFit Retreat(VertexFit full, VertexFit refined, Dense plane, double riseRatio)
+    private static VertexFit Shrink(VertexFit full, VertexFit refined, Dense plane, double riseRatio)
     {
         double back = Math.Max(0, 1 - (1 / riseRatio));
         return full with
@@ -98,3 +134,6 @@ public sealed record FullEstimator : IVertexHunter
         };
     }
 }
+
+/// <summary>The full fit and its check; or the refined fit, with the reason why there is no other, and no check.</summary>
+internal sealed record FullSolution(VertexFit Fit, LabelSupport? Support);

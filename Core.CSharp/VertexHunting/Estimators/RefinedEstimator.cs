@@ -30,20 +30,27 @@ public sealed record RefinedEstimator : IVertexHunter
     private RefinedSolution Solve(PointCloud cloud, double[] precisions, CancellationToken cancellation)
     {
         ThinQr labelQr = cloud.LabelQr;
-        double[] centre = cloud.XS.ColumnMeans(), root = precisions.Scaled(cloud.N / Blas.Sum(precisions)).Map(Math.Sqrt);
+        double[] centre = cloud.XS.ColumnMeans();
+        double[] root = precisions.Scaled(cloud.N / Blas.Sum(precisions)).Map(Math.Sqrt);
         Dense points = cloud.XS.ShiftRows(centre, -1);
         TiltRegression At(double[] t) => new(points, cloud.Pi, root, t);
 
         double exactRss = 1e-20 * points.SumOfSquares();
-        TiltRegression level = At(new double[cloud.K]), current = level;
-        if (current.Rss > exactRss && ClosedForm(cloud) is { } start && At(start) is var closed && closed.Rss <= Math.Max(exactRss, 1e-12 * current.Rss))
+        TiltRegression level = At(new double[cloud.K]);
+        TiltRegression current = level;
+        if (level.Rss > exactRss && ClosedForm(cloud) is { } start)
         {
             // Noiseless labels fix b outright, however far it is from constant.
-            current = closed;
+            TiltRegression closed = At(start);
+            if (closed.Rss <= Math.Max(exactRss, 1e-12 * level.Rss))
+            {
+                current = closed;
+            }
         }
 
         var penalty = new TiltPenalty(current);
-        (int steps, bool converged) = (0, current.Rss <= exactRss || penalty.Rank == 0);
+        int steps = 0;
+        bool converged = current.Rss <= exactRss || penalty.Rank == 0;
         for (double ridge = penalty.Ridge; !converged && steps < MostSteps; steps++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -52,15 +59,21 @@ public sealed record RefinedEstimator : IVertexHunter
             ridge *= Math.Pow(penalty.Ridge / ridge, steps < 12 ? 1 : Math.Pow(0.7, steps - 11));
             TiltRegression next = Descend(current, penalty.Target(ridge), ridge, At);
             converged = next.Rss <= exactRss || Vectors.Build(cloud.K, k => Math.Abs(next.T[k] - current.T[k])).Max() < 1e-7;
-            (current, penalty) = (next, new TiltPenalty(next));
+            current = next;
+            penalty = new TiltPenalty(next);
         }
 
         // An extreme b can fit a few outliers with vertices far outside the cloud, of which the labels say almost nothing.
         bool runaway = current.WorstVertexVariance() > 4 * Math.Max(level.WorstVertexVariance(), points.ScaleRows(root).SumOfSquares());
-        (current, penalty) = runaway ? (level, new TiltPenalty(level)) : (current, penalty);
+        if (runaway)
+        {
+            current = level;
+            penalty = new TiltPenalty(level);
+        }
 
         double freedom = ((cloud.N - cloud.K) * (double)points.Columns) - penalty.Freedom;
         bool noiseKnown = (cloud.N - cloud.K) * (long)points.Columns > penalty.Rank;
+        bool identifiesB = penalty.Rank >= cloud.K - 1;
         VertexFit fit = new VertexFit("ssvh-refined", current.Vertices.ShiftRows(centre))
         {
             B = current.T.Map(Math.Exp).Unit(),
@@ -70,12 +83,26 @@ public sealed record RefinedEstimator : IVertexHunter
             NoiseLevel = noiseKnown ? Math.Sqrt(current.Rss / freedom) : null,
             TiltScale = penalty.Rank > 0 && !runaway ? Math.Sqrt(penalty.NoiseVariance / penalty.Ridge) : null,
         }.After(steps, converged).CheckedForFlatness();
-        fit = runaway ? fit.Warn("the best-fitting b left a vertex almost undetermined, as outliers or wrong labels can, so b was taken as constant") : fit;
-        fit = penalty.Rank < cloud.K - 1 ? fit.WithUnidentifiedB(cloud.Pi) : fit;
-        fit = !noiseKnown ? fit.Warn(VertexWarnings.NoIntervals)
-            : Intervals ? fit with { Uncertainty = RefinedIntervals.Of(fit, current, penalty, freedom) }
-            : fit;
-        return new(fit, current, penalty.Ridge, root, freedom, current.Rss <= exactRss);
+        if (runaway)
+        {
+            fit = fit.Warn("the best-fitting b left a vertex almost undetermined, as outliers or wrong labels can, so b was taken as constant");
+        }
+
+        if (!identifiesB)
+        {
+            fit = fit.WithUnidentifiedB(cloud.Pi);
+        }
+
+        if (!noiseKnown)
+        {
+            fit = fit.Warn(VertexWarnings.NoIntervals);
+        }
+        else if (Intervals)
+        {
+            fit = fit with { Uncertainty = RefinedIntervals.Of(fit, current, penalty.Covariance(), freedom) };
+        }
+
+        return new(fit, current, penalty.Ridge, root, freedom, current.Rss <= exactRss, identifiesB);
     }
 
     private static double[]? ClosedForm(PointCloud cloud)
@@ -108,4 +135,5 @@ public sealed record RefinedEstimator : IVertexHunter
 }
 
 /// <summary>The refined fit with what the full estimator builds on.</summary>
-internal sealed record RefinedSolution(VertexFit Fit, TiltRegression Regression, double Ridge, double[] RootPrecisions, double Freedom, bool Exact);
+internal sealed record RefinedSolution(
+    VertexFit Fit, TiltRegression Regression, double Ridge, double[] RootPrecisions, double Freedom, bool Exact, bool IdentifiesB);

@@ -5,12 +5,14 @@ namespace Ssvh.Core.VertexHunting;
 /// <summary>The delta method: the regression's own variance, a coordinate at a time, plus what V̂ inherits from b̂.</summary>
 internal static class RefinedIntervals
 {
-    public static FitUncertainty Of(VertexFit fit, TiltRegression regression, TiltPenalty penalty, double freedom)
+    /// <summary><paramref name="covariance"/> is that of log b, and <paramref name="freedom"/> is what the fit leaves of all N·d coordinates.</summary>
+    public static FitUncertainty Of(VertexFit fit, TiltRegression regression, Dense covariance, double freedom)
     {
         int k = fit.V.Rows, d = fit.V.Columns;
-        double perCoordinate = freedom / d, quantile = Quantile(Math.Max(perCoordinate, 1));
+        double perCoordinate = freedom / d;
+        double quantile = Quantile(Math.Max(perCoordinate, 1));
         double[] leverage = regression.Leverages();
-        Dense covariance = penalty.Covariance(), sensitivities = new(k * d, k);
+        var sensitivities = new Dense(k * d, k);
         for (int j = 0; j < k; j++)
         {
             regression.Sensitivity(j).Values.CopyTo(sensitivities.Column(j));

@@ -11,22 +11,41 @@ internal static class PointFitFiles
     public static FitDescription Describe(PointAnalysis analysis)
     {
         PointData data = analysis.Data;
-        VertexFit fit = analysis.Estimate;
+        string normalize = data.Options.NormalizeBySum ? "sum" : "none";
         var settings = new Settings(
-            analysis.Method.Method, analysis.Method.Options, data.Points.Path, data.Labels?.Path, data.Classes.Count, data.Options.NormalizeBySum ? "sum" : "none");
-        return new(Kind, settings, analysis.Diagnostics, new Model(data.Points.Columns, fit.V, fit.BIdentified == true ? fit.B : null));
+            analysis.Method.Method, analysis.Method.Options, data.Points.Path, data.Labels?.Path, data.Classes.Count, normalize);
+        return new(Kind, settings, analysis.Diagnostics, analysis.Findings.Model);
     }
 
     public static void WriteTables(PointAnalysis analysis, OutputFolder folder)
     {
         PointTable points = analysis.Data.Points;
+        PlacedPoints placed = analysis.Findings.Placed;
         CsvWriter.WriteMatrix(folder.Output("vertices.csv"), ["vertex", .. points.Columns], analysis.Classes, analysis.Estimate.V);
-        CsvWriter.WriteMatrix(folder.Output("weights.csv"), ["id", .. analysis.Classes], points.Ids, Dense.Of(analysis.Weights));
+        CsvWriter.WriteMatrix(folder.Output("weights.csv"), ["id", .. analysis.Classes], points.Ids, placed.Weights);
+        CsvWriter.WriteMatrix(folder.Output("compositions.csv"), ["id", .. analysis.Classes], points.Ids, placed.Compositions);
+        CsvWriter.Write(
+            folder.Output("residuals.csv"),
+            ["id", "distance", "flag"],
+            points.Ids.Count,
+            (csv, row) => csv.Text(points.Ids[row]).Number(placed.Distances[row]).Text(placed.Flags[row]));
+        if (analysis.Findings.Intervals is { } intervals)
+        {
+            WriteCompositionIntervals(folder.Output("composition-intervals.csv"), intervals, points.Ids, analysis.Classes);
+        }
+
         if (analysis.Estimate.Uncertainty is { } uncertainty)
         {
             WriteIntervals(folder.Output("intervals.csv"), uncertainty, analysis.Classes, points.Columns);
         }
     }
+
+    private static void WriteCompositionIntervals(string path, CompositionIntervals intervals, IReadOnlyList<string> ids, IReadOnlyList<string> classes) =>
+        CsvWriter.Write(path, ["id", "class", "lower", "upper"], ids.Count * classes.Count, (csv, line) =>
+        {
+            int row = Math.DivRem(line, classes.Count, out int k);
+            csv.Text(ids[row]).Text(classes[k]).Number(intervals.Lower(row, k)).Number(intervals.Upper(row, k));
+        });
 
     private static void WriteIntervals(string path, FitUncertainty uncertainty, IReadOnlyList<string> classes, IReadOnlyList<string> columns)
     {
@@ -51,6 +70,4 @@ internal static class PointFitFiles
         csv.Number(found.Estimate[i, j]).Number(found.StandardError[i, j]).Number(found.Lower[i, j]).Number(found.Upper[i, j]);
 
     private sealed record Settings(string Method, Dictionary<string, string> Options, string Points, string? Labels, int K, string Normalize);
-
-    private sealed record Model(IReadOnlyList<string> Columns, Dense Vertices, IReadOnlyList<double>? B);
 }

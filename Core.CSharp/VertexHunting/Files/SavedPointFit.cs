@@ -4,46 +4,57 @@ using Ssvh.Core.Fits;
 
 namespace Ssvh.Core.VertexHunting;
 
-/// <summary>Projects new points on a saved simplex.</summary>
+/// <summary>Places new points in a saved simplex.</summary>
 internal sealed class SavedPointFit : SavedFit
 {
-    private readonly string[] columns;
-    private readonly VertexFit simplex;
+    private const string WeightsOutput = "weights";
+    private const string CompositionsOutput = "compositions";
+
+    private readonly PointModel model;
     private readonly bool normalizeBySum;
 
     public SavedPointFit(JsonElement description, string folder)
         : base(description, folder)
     {
-        JsonElement model = description.GetProperty("model");
-        columns = FitJson.Texts(model.GetProperty("columns"));
-        simplex = new VertexFit("saved", FitJson.Rows(model.GetProperty("vertices")));
+        model = PointModel.Read(description.GetProperty("model"), Classes.Count);
         normalizeBySum = description.GetProperty("settings").GetProperty("normalize").GetString() == "sum";
     }
 
-    public override IReadOnlyList<string> Outputs => ["weights"];
+    public override IReadOnlyList<string> Outputs => [WeightsOutput, CompositionsOutput];
 
     internal override PredictedTable Apply(string path, PredictOptions options, CancellationToken cancellation)
     {
-        PointTable points = PointTable.Read(path, options.Table);
+        FitProgress.Report("reading the points");
+        PointTable table = PointTable.ReadWithGaps(path, options.Table);
         if (normalizeBySum)
         {
-            points = points.NormalizeBySum();
+            table = table.NormalizeBySum();
         }
 
-        if (points.Columns.Count != columns.Length)
+        var match = ColumnMatch.Of(model.Columns, table, Classes.Count);
+        var points = UsablePoints.Find(match.Arrange(table.X), Classes.Count);
+
+        // Columns that the fit does not know have counted toward the sums.
+        if (points.HasGaps || (normalizeBySum && table.Columns.Count > model.Columns.Length))
         {
-            throw new InputException($"has {points.Columns.Count} coordinates; the fit has {columns.Length}", path);
+            points = points with { X = model.Gaps.Fill(points.X, normalizeBySum) };
         }
 
-        string[] header = [.. points.Columns];
-        int[] order = Array.ConvertAll(columns, name => Table.Column(header, name));
-        if (order.Min() >= 0 && order.Distinct().Count() == order.Length)
+        cancellation.ThrowIfCancellationRequested();
+        FitProgress.Report("placing the points");
+        var placed = PlacedPoints.Of(points, model.ToFit(), model.Residuals, []);
+        IEnumerable<string> flagged = PointWarnings.OfFlags(placed.Flags, table.Ids).Select(warning => $"{path}: {warning}");
+        List<string> warnings = [.. table.Notices, .. match.Warnings, .. flagged];
+        if (options.Output == WeightsOutput)
         {
-            return new(points.Ids, Project(points.X.SelectColumns(order)), points.Notices);
+            return new(table.Ids, placed.Weights, warnings);
         }
 
-        return new(points.Ids, Project(points.X), [.. points.Notices, $"{path}: the columns' names differ from the fit's, so they were taken in order"]);
+        if (!model.StoresCompositions)
+        {
+            warnings.Add("these compositions come from the projection on the simplex; the fit's own came from a rule that is not saved, and differ");
+        }
+
+        return new(table.Ids, placed.Compositions, warnings);
     }
-
-    private Dense Project(Dense points) => Dense.Of(simplex.Project(points.ToMatrix()));
 }

@@ -1,0 +1,97 @@
+using Ssvh.Core.Fits;
+
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>A label that the others contradict.</summary>
+/// <param name="Label">Its place among the cloud's labels.</param>
+/// <param name="Estimate">Its point's composition, by the others.</param>
+internal sealed record WrongLabel(int Label, double[] Estimate);
+
+/// <summary>Refits a method without some of its labels, to learn how far its compositions can be trusted.</summary>
+internal sealed class CrossValidation
+{
+    // A refit sees a sample of the unlabelled points, of about this many cells.
+    private const int CellsInRefit = 50_000;
+
+    // A label is named if it misses by this many times the others' error, and by this much of a share.
+    private const double WrongRatio = 5;
+    private const double WrongShare = 0.15;
+
+    private readonly PointCloud cloud;
+    private readonly VertexFit fit;
+    private readonly Func<PointCloud, VertexFit>? refit;
+    private readonly CancellationToken cancellation;
+
+    /// <summary><paramref name="refit"/> is null for a method that does not learn from labels.</summary>
+    public CrossValidation(PointCloud cloud, VertexFit fit, Func<PointCloud, VertexFit>? refit, CancellationToken cancellation)
+    {
+        this.cloud = cloud;
+        this.fit = fit;
+        this.refit = refit;
+        this.cancellation = cancellation;
+    }
+
+    /// <summary>Null if there is no label to spare.</summary>
+    public HeldOutShares? HoldOut()
+    {
+        if (cloud.N == 0)
+        {
+            return null;
+        }
+
+        int done = 0;
+        return HeldOutShares.Of(cloud.Pi, hidden =>
+        {
+            FitProgress.Report("holding out labels", (double)done / cloud.N);
+            done += hidden.Length;
+            return Estimate(hidden);
+        });
+    }
+
+    /// <summary>The label with the worst held-out error, if the others agree far better among themselves without it.</summary>
+    public WrongLabel? FindWrongLabel(HeldOutShares heldOut)
+    {
+        double[] misses = heldOut.Misses();
+        int worst = Blas.ArgMax(misses);
+        bool standsOut = misses[worst] > 1.5 * misses.Quantile(0.5) && heldOut.Errors.Row(worst).Max(Math.Abs) > WrongShare;
+        if (!standsOut || cloud.N < cloud.K + 3)
+        {
+            return null;
+        }
+
+        // It has spoilt the others' estimates too, so they are made again.
+        FitProgress.Report("checking a label");
+        int suspect = heldOut.Labels[worst];
+        int[] others = Vectors.Except(cloud.N, [suspect]);
+        Dense Without(int[] hidden) => RowBands.Slice(Estimate([.. hidden.Select(i => others[i]), suspect]), 0, hidden.Length);
+        if (HeldOutShares.Of(cloud.Pi.SelectRows(others), Without)?.Misses() is not { } rest)
+        {
+            return null;
+        }
+
+        // The upper quartile, so that a second wrong label does not hide the first.
+        bool wrong = misses[worst] > WrongRatio * rest.Quantile(0.75);
+        return wrong ? new(suspect, heldOut.Estimated.Row(worst)) : null;
+    }
+
+    private Dense Estimate(int[] hidden)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (fit.Regression is { } regression)
+        {
+            return regression.HeldOut(hidden, cancellation);
+        }
+
+        VertexFit blind = refit is null ? fit : refit(CloudWithout(hidden));
+        return blind.CompositionsOf(cloud.XS.SelectRows(hidden));
+    }
+
+    // The hidden points stay, as unlabelled ones.
+    private PointCloud CloudWithout(int[] hidden)
+    {
+        int[] labels = Vectors.Except(cloud.N, hidden);
+        int[] sample = RowSample.Of(cloud.X.Rows, Math.Max(20 * cloud.K, CellsInRefit / cloud.X.Columns));
+        int[] rows = [.. labels.Concat(hidden).Select(label => cloud.LabelledRows[label]).Union(sample)];
+        return new(cloud.X.SelectRows(rows), Vectors.Indices(labels.Length), cloud.Pi.SelectRows(labels), cloud.Precisions?.At(rows), cloud.ClassNames);
+    }
+}

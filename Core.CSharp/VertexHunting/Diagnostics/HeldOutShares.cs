@@ -1,0 +1,73 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>Cross-validation of compositions: each labelled point's estimate from a fit that never saw its label.</summary>
+/// <param name="Labels">Which of the cloud's labels were held out. One that alone shows a class cannot be.</param>
+/// <param name="Given">Those labels.</param>
+/// <param name="Estimated">Their estimates.</param>
+/// <param name="Guessed">The average of the labels that each estimate was made from.</param>
+/// <param name="Leverages">π′(Π′Π)⁻¹π, with Π those labels: how far each estimate had to extrapolate.</param>
+internal sealed record HeldOutShares(int[] Labels, Dense Given, Dense Estimated, Dense Guessed, double[] Leverages)
+{
+    public Dense Errors => Estimated.Minus(Given);
+
+    /// <summary>The length of each label's error, over what its leverage alone would make of noise.</summary>
+    public double[] Misses()
+    {
+        double[] squares = Errors.RowSquares();
+        return Vectors.Build(squares.Length, i => Math.Sqrt(squares[i] / (1 + Leverages[i])));
+    }
+
+    /// <summary>Null if no label can be spared. <paramref name="estimate"/> gives the compositions of the labels that it is told to hide.</summary>
+    public static HeldOutShares? Of(Dense labels, Func<int[], Dense> estimate)
+    {
+        int[][] folds = Folds(labels);
+        if (folds.Length == 0)
+        {
+            return null;
+        }
+
+        int[] all = [.. folds.SelectMany(fold => fold).Order()];
+        var estimated = new Dense(all.Length, labels.Columns);
+        var guessed = new Dense(all.Length, labels.Columns);
+        double[] leverages = new double[all.Length];
+        foreach (int[] fold in folds)
+        {
+            Dense rest = labels.SelectRows(Vectors.Except(labels.Rows, fold));
+            Dense found = estimate(fold);
+            double[] reach = LabelLeverage.OfNew(rest, labels.SelectRows(fold));
+            double[] average = rest.ColumnMeans();
+            for (int i = 0; i < fold.Length; i++)
+            {
+                int place = Array.BinarySearch(all, fold[i]);
+                estimated.SetRow(place, found.Row(i));
+                guessed.SetRow(place, average);
+                leverages[place] = reach[i];
+            }
+        }
+
+        return new(all, labels.SelectRows(all), estimated, guessed, leverages);
+    }
+
+    // A fold takes a fifth of the labels beyond the K that any fit needs, so a few labels are left out one at a time.
+    private static int[][] Folds(Dense labels)
+    {
+        int[] testable = LabelLeverage.Testable(labels);
+        int size = Math.Max(1, (labels.Rows - labels.Columns) / 5);
+        int count = (testable.Length + size - 1) / size;
+
+        // Dealt out by main class, so that no fold takes a whole class.
+        int[] main = labels.RowArgMax();
+        int[] dealt = [.. testable.OrderBy(label => main[label])];
+        var folds = new List<int[]>();
+        for (int f = 0; f < count; f++)
+        {
+            int[] fold = [.. dealt.Where((_, place) => place % count == f)];
+            if (new ThinQr(labels.SelectRows(Vectors.Except(labels.Rows, fold))).Rank == labels.Columns)
+            {
+                folds.Add(fold);
+            }
+        }
+
+        return [.. folds];
+    }
+}

@@ -1,0 +1,194 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>Finds the points that no simplex through the rest could explain, before any fit that they would bend.</summary>
+internal static class OutlierScreen
+{
+    private const int SampleSize = 256;
+
+    // The share of the points, nearest their median, that shows where the simplex's plane lies.
+    private const double CoreShare = 0.75;
+
+    // A rare class can lie many times farther out than the rest, but not this many times farther than they lie from 0 too.
+    private const double OtherScale = 20;
+
+    // A label that the others cannot stand in for stays, however odd its point.
+    private const double SpareLeverage = 0.8;
+
+    /// <summary>The rows to leave out, in order.</summary>
+    public static int[] Find(PointCloud cloud)
+    {
+        bool[] far = OnAnotherScale(cloud.X);
+        int[] sample = Array.FindAll(RowSample.Of(cloud.X.Rows, Math.Max(SampleSize, 8 * cloud.K)), row => !far[row]);
+        if (sample.Length >= (2 * cloud.K) + 4 && cloud.X.Columns >= cloud.K)
+        {
+            MarkOffPlane(cloud, sample, far);
+        }
+
+        return Vectors.Where(far.Length, row => far[row]);
+    }
+
+    /// <summary>Marks fill values, such as rows of −9999, and points in quite other units.</summary>
+    public static bool[] OnAnotherScale(Dense points)
+    {
+        int[] varied = Vectors.Where(points.Rows, row => !IsConstant(points, row));
+        bool[] far = new bool[points.Rows];
+        if (varied.Length < 4)
+        {
+            return far;
+        }
+
+        int[] sample = Array.ConvertAll(RowSample.Of(varied.Length, SampleSize), place => varied[place]);
+        double[] distances = DistancesFromMedian(points, sample);
+        double size = Math.Sqrt(points.SelectRows(sample).RowSquares().Quantile(0.5));
+        double limit = OtherScale * Math.Max(size, distances.At(sample).Quantile(CoreShare));
+        if (limit == 0)
+        {
+            return far;
+        }
+
+        double reach = 0;
+        foreach (int row in varied)
+        {
+            far[row] = distances[row] > limit;
+            reach = Math.Max(reach, far[row] ? 0 : distances[row]);
+        }
+
+        for (int row = 0; row < far.Length; row++)
+        {
+            far[row] |= distances[row] > 4 * reach && IsConstant(points, row);
+        }
+
+        return far;
+    }
+
+    /// <summary>Whether every column holds one value, as a mark for missing data does. With one column, that says nothing.</summary>
+    public static bool IsConstant(Dense points, int row)
+    {
+        for (int j = 1; j < points.Columns; j++)
+        {
+            if (points[row, j] != points[row, 0])
+            {
+                return false;
+            }
+        }
+
+        return points.Columns > 1;
+    }
+
+    /// <summary>The distance beyond which a point is not one of these, whatever a minority of them does.</summary>
+    public static double Limit(double[] distances)
+    {
+        // Wilson and Hilferty: this power of a residual's length is nearly normal in any number of dimensions.
+        double[] powers = distances.Map(distance => Math.Pow(distance, 2.0 / 3));
+        double median = powers.Quantile(0.5);
+        double deviation = 1.4826 * powers.Map(power => Math.Abs(power - median)).Quantile(0.5);
+        return Math.Max(Math.Pow(median + (6 * deviation), 1.5), 3 * Math.Pow(median, 1.5));
+    }
+
+    private static double[] DistancesFromMedian(Dense points, int[] sample)
+    {
+        Dense rows = points.SelectRows(sample);
+        double[] median = Vectors.Build(rows.Columns, j => rows.Column(j).ToArray().Quantile(0.5));
+        return RowBands.Measure(points, band => band.ShiftRows(median, -1).RowSquares().Map(Math.Sqrt));
+    }
+
+    private static void MarkOffPlane(PointCloud cloud, int[] sample, bool[] far)
+    {
+        int[] varied = Array.FindAll(sample, row => !IsConstant(cloud.X, row));
+        if (varied.Length < (2 * cloud.K) + 4)
+        {
+            return;
+        }
+
+        double[] spread = DistancesFromMedian(cloud.X.SelectRows(varied), Vectors.Indices(varied.Length));
+        double edge = spread.Quantile(CoreShare);
+        int[] core = Array.ConvertAll(Vectors.Where(varied.Length, i => spread[i] <= edge), i => varied[i]);
+        var plane = CloudAxes.OverNoise(cloud.X.SelectRows(core), cloud.K, cloud.K - 1, rounds: 1);
+
+        // If the core's last axis may be noise, a class is missing from it, and only labels could tell that class from outliers.
+        bool clear = plane.Variance(cloud.K - 2) > 4 * plane.Variance(cloud.K - 1);
+        if (plane.Count < cloud.K - 1 || (cloud.N == 0 && !clear))
+        {
+            return;
+        }
+
+        bool[] suspect = OffPlane(cloud.X, plane, core, varied);
+        foreach (int row in cloud.PartiallyLabelledRows)
+        {
+            suspect[row] = false;
+        }
+
+        if (cloud.N > 0 && suspect.Contains(true))
+        {
+            AcquitByLabels(cloud, plane.Scales, varied, far, suspect);
+        }
+
+        for (int row = 0; row < far.Length; row++)
+        {
+            far[row] |= suspect[row];
+        }
+    }
+
+    // A rare class is off the core's plane too, but it is on that of the labelled points.
+    private static void AcquitByLabels(PointCloud cloud, double[] scales, int[] sample, bool[] far, bool[] suspect)
+    {
+        int[] trusted = Vectors.Where(cloud.N, i => !far[cloud.LabelledRows[i]]);
+        foreach (int label in Array.FindAll(trusted, i => suspect[cloud.LabelledRows[i]]).Take(SampleSize))
+        {
+            if (trusted.Length > cloud.K + 2 && LabelLeverage.Of(cloud.Pi.SelectRows(trusted))[Array.IndexOf(trusted, label)] < SpareLeverage)
+            {
+                trusted = Array.FindAll(trusted, i => i != label);
+            }
+        }
+
+        if (trusted.Length < cloud.K)
+        {
+            return;
+        }
+
+        int[] rows = Array.ConvertAll(trusted, i => cloud.LabelledRows[i]);
+        Dense labels = cloud.Pi.SelectRows(trusted);
+        Dense fitted = new ThinQr(labels).Solve(cloud.X.SelectRows(rows));
+        var plane = CloudAxes.Of(labels.SelectRows(LabelLeverage.Sample(labels, Math.Max(SampleSize, 2 * cloud.K))).Times(fitted), cloud.K - 1, scales);
+        bool[] confirmed = OffPlane(cloud.X, plane, rows, sample);
+        for (int row = 0; row < suspect.Length; row++)
+        {
+            suspect[row] &= confirmed[row];
+        }
+
+        foreach (int row in rows)
+        {
+            suspect[row] = false;
+        }
+    }
+
+    // Distances are studentised: a plane passes nearer the points that made it, and strays where it extrapolates.
+    private static bool[] OffPlane(Dense points, CloudAxes plane, int[] makers, int[] sample)
+    {
+        const double MostLeverage = 8;
+        bool[] made = new bool[points.Rows];
+        Array.ForEach(makers, row => made[row] = true);
+        double[] whitening = Vectors.Build(plane.Count, j => 1 / Math.Sqrt(plane.Variances[j] * makers.Length));
+        Dense transposed = plane.Axes.Transpose();
+        double[] distances = RowBands.Map(points, 1, (band, first) =>
+        {
+            Dense residuals = plane.Standardise(band);
+            Dense scores = residuals.Times(plane.Axes);
+            residuals.AddProduct(-1, scores, transposed);
+            double[] squares = residuals.RowSquares();
+            double[] reach = scores.ScaleColumns(whitening).RowSquares();
+            for (int i = 0; i < squares.Length; i++)
+            {
+                double leverage = reach[i] + (1.0 / makers.Length);
+                double variance = made[first + i] ? Math.Max(1 - leverage, 0.05) : 1 + Math.Min(leverage, MostLeverage);
+                squares[i] = Math.Sqrt(squares[i] / variance);
+            }
+
+            return new Dense(squares.Length, 1, squares);
+        }).Values;
+
+        // Points without noise still differ by rounding, and a miss this small moves nothing.
+        double limit = Math.Max(Limit(distances.At(sample)), 1e-3 * Math.Sqrt(plane.Variance(0)));
+        return Array.ConvertAll(distances, distance => distance > limit);
+    }
+}

@@ -1,0 +1,34 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>A repeatable sample of a cloud's rows, for steps whose cost should not grow with n.</summary>
+internal static class RowSample
+{
+    /// <summary>At most <paramref name="most"/> rows, in order. Up to half of them are taken from <paramref name="favoured"/>.</summary>
+    public static int[] Of(int rows, int most, IReadOnlyList<int>? favoured = null)
+    {
+        if (rows <= most)
+        {
+            return Vectors.Indices(rows);
+        }
+
+        var chosen = new HashSet<int>(most);
+        if (favoured is not null)
+        {
+            foreach (int place in Of(favoured.Count, most / 2))
+            {
+                chosen.Add(favoured[place]);
+            }
+        }
+
+        // Even spacing could fall in step with an image's width or a design's repeats.
+        var random = new RandomSource(0x5A3B1E);
+        while (chosen.Count < most)
+        {
+            chosen.Add(random.NextInt(rows));
+        }
+
+        int[] sample = [.. chosen];
+        Array.Sort(sample);
+        return sample;
+    }
+}

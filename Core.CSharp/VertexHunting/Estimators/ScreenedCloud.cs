@@ -1,0 +1,45 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>A cloud without its outliers.</summary>
+/// <param name="Cloud">The points that remain, with their labels.</param>
+/// <param name="LeftOut">The rows of the whole cloud that are gone, in order.</param>
+internal sealed record ScreenedCloud(PointCloud Cloud, int[] LeftOut)
+{
+    public static ScreenedCloud Of(PointCloud cloud)
+    {
+        int[] outliers = OutlierScreen.Find(cloud);
+        if (outliers.Length == 0 || cloud.X.Rows - outliers.Length < cloud.K || LosesAClass(cloud, outliers))
+        {
+            return new(cloud, []);
+        }
+
+        return new(Without(cloud, outliers), outliers);
+    }
+
+    /// <summary>The cloud less some rows, and less their labels.</summary>
+    public static PointCloud Without(PointCloud cloud, int[] removed)
+    {
+        int[] kept = Vectors.Except(cloud.X.Rows, removed);
+        IReadOnlyList<int> labelledRows = cloud.HasPartialLabels ? cloud.PartiallyLabelledRows : cloud.LabelledRows;
+        int[] places = [.. labelledRows.Select(row => Array.BinarySearch(kept, row))];
+        int[] labels = Vectors.Where(places.Length, i => places[i] >= 0);
+        int[] rows = Array.ConvertAll(labels, i => places[i]);
+        Dense points = cloud.X.SelectRows(kept);
+        double[]? precisions = cloud.Precisions?.At(kept);
+        return cloud.HasPartialLabels
+            ? PointCloud.WithPartialLabels(points, rows, Array.ConvertAll(labels, i => cloud.PartialLabels[i]), precisions, cloud.ClassNames)
+            : new(points, rows, cloud.Pi.SelectRows(labels), precisions, cloud.ClassNames);
+    }
+
+    // Points that alone hold a class's labels are that class, however far off it lies.
+    private static bool LosesAClass(PointCloud cloud, int[] outliers)
+    {
+        if (cloud.HasPartialLabels)
+        {
+            return cloud.PartiallyLabelledRows.All(row => Array.BinarySearch(outliers, row) >= 0);
+        }
+
+        int[] kept = Vectors.Where(cloud.N, i => Array.BinarySearch(outliers, cloud.LabelledRows[i]) < 0);
+        return kept.Length < cloud.N && (kept.Length < cloud.K || new ThinQr(cloud.Pi.SelectRows(kept)).Rank < cloud.K);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Text.Json;
+using Ssvh.Core.Fits;
+
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>The model in fit.json: all that placing new points needs. Its properties' names are the keys.</summary>
+/// <param name="Columns">The columns' names.</param>
+/// <param name="Vertices">V̂.</param>
+/// <param name="B">b̂, if the labels identify it.</param>
+/// <param name="WorkingB">The b that turns weights into compositions, identified or not.</param>
+/// <param name="StoresCompositions">False for a method whose own map to compositions cannot be stored, so that the projection stands in.</param>
+/// <param name="Unmixer">The automatic estimator's map to compositions, where it is not the projection.</param>
+/// <param name="Residuals">The noise that distances are measured in.</param>
+/// <param name="Gaps">The model for missing cells and columns.</param>
+internal sealed record PointModel(
+    string[] Columns,
+    Dense Vertices,
+    IReadOnlyList<double>? B,
+    double[]? WorkingB,
+    bool StoresCompositions,
+    Unmixer? Unmixer,
+    ResidualScale Residuals,
+    GapFiller Gaps)
+{
+    public static PointModel Of(IReadOnlyList<string> columns, VertexFit fit, ResidualScale residuals, GapFiller gaps) =>
+        new([.. columns], fit.V, fit.BIdentified == true ? fit.B : null, fit.PositiveB(), fit.Unmix is null, fit.Regression?.Unmixer, residuals, gaps);
+
+    /// <summary>Version 0.1 stored only the columns, the vertices and b.</summary>
+    /// <exception cref="FormatException">The parts' sizes disagree.</exception>
+    public static PointModel Read(JsonElement model, int k)
+    {
+        string[] columns = FitJson.Texts(model.GetProperty("columns"));
+        int d = columns.Length;
+        Dense vertices = Rows(model, "vertices", k, d);
+        double[]? b = FitJson.Find(model, "b") is null ? null : Numbers(model, "b", k);
+        if (FitJson.Find(model, "residuals") is not { } residuals)
+        {
+            return new(columns, vertices, b, b, true, null, ResidualScale.OfVertices(vertices), GapFiller.OfVertices(vertices));
+        }
+
+        JsonElement gaps = model.GetProperty("gaps");
+        return new(
+            columns,
+            vertices,
+            b,
+            FitJson.Find(model, "working_b") is null ? null : Numbers(model, "working_b", k),
+            model.GetProperty("stores_compositions").GetBoolean(),
+            FitJson.Find(model, "unmixer") is { } unmixer ? ReadUnmixer(unmixer, k, d) : null,
+            new(Numbers(residuals, "noise", d), residuals.GetProperty("limit").GetDouble()),
+            new(Numbers(gaps, "mean", d), Numbers(gaps, "noise", d), Rows(gaps, "loadings", null, d)));
+    }
+
+    public VertexFit ToFit() => new("saved", Vertices) { B = WorkingB, Unmix = Unmixer is null ? null : Unmixer.Compositions };
+
+    private static Unmixer ReadUnmixer(JsonElement unmixer, int k, int d) => new(
+        Numbers(unmixer, "centre", d),
+        Numbers(unmixer, "centre_weights", k),
+        Rows(unmixer, "slopes", d, k),
+        Rows(unmixer, "metric", k, k),
+        Numbers(unmixer, "b", k));
+
+    private static double[] Numbers(JsonElement parent, string key, int count)
+    {
+        double[] numbers = FitJson.Numbers(parent.GetProperty(key));
+        if (numbers.Length != count)
+        {
+            throw new FormatException($"'{key}' has {numbers.Length} entries, not {count}");
+        }
+
+        return numbers;
+    }
+
+    private static Dense Rows(JsonElement parent, string key, int? rows, int columns)
+    {
+        Dense matrix = FitJson.Rows(parent.GetProperty(key));
+        if (matrix.Columns != columns || matrix.Rows != (rows ?? matrix.Rows))
+        {
+            throw new FormatException($"'{key}' is {matrix.Rows}×{matrix.Columns}, which does not suit the classes and columns");
+        }
+
+        return matrix;
+    }
+}
