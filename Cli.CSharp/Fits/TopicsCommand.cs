@@ -8,7 +8,9 @@ internal static class TopicsCommand
     private static readonly Option<string?> Seeds = Commands.Text("--seeds", "FILE", "Keywords for each topic, as YAML or a labels table");
     private static readonly Option<int?> MinCount = Commands.Count("--min-count", "Leave out rarer words", low: 0);
     private static readonly Option<double?> MaxShare = new("--max-share") { HelpName = "X", Description = "Leave out words in more than this share of documents" };
-    private static readonly Option<string?> StopWords = Commands.Text("--stop-words", "FILE|none", "Words to leave out; by default English ones");
+    private static readonly Option<string?> StopWords = Commands.Text("--stop-words", "FILE|none", "Words to leave out; by default the language's function words");
+    private static readonly Option<string?> Language = Commands.Text("--language", "CODE", "The text's language, such as de or zh; by default it is recognised");
+    private static readonly Option<bool> Stem = new("--stem") { Description = "Count the forms of a word as one" };
 
     public static Option<string?> Vocabulary { get; } = Commands.Text("--vocab", "FILE", "The words that a file of counts refers to, one a line");
 
@@ -20,7 +22,7 @@ internal static class TopicsCommand
         "ssvh topics corpus.txt --seeds seeds.yaml --out runs/topics",
         [
             Corpus, Seeds, FitOptions.Out, Vocabulary, FitOptions.K, FitOptions.Method, FitOptions.MethodOptions,
-            TextColumn, MinCount, MaxShare, StopWords, .. ReadingOptions.All,
+            TextColumn, Language, Stem, MinCount, MaxShare, StopWords, .. ReadingOptions.All,
         ],
         Run);
 
@@ -36,6 +38,8 @@ internal static class TopicsCommand
             {
                 VocabularyPath = parsed.GetValue(Vocabulary),
                 TextColumn = parsed.GetValue(TextColumn),
+                Language = parsed.GetValue(Language),
+                Stem = parsed.GetValue(Stem),
                 MinCount = parsed.GetValue(MinCount),
                 MaxShare = parsed.GetValue(MaxShare) ?? 1,
                 StopWords = noStopWords ? [] : null,

@@ -68,12 +68,36 @@ public sealed class Corpus
     /// <summary>The opening of each document, if the corpus came from text.</summary>
     internal string[]? Openings { get; init; }
 
+    /// <summary>How its words were split and stemmed.</summary>
+    internal TextSettings Text { get; init; } = new();
+
+    /// <summary>Where words were stemmed, the position in the vocabulary of each form that was met.</summary>
+    internal IReadOnlyDictionary<string, int>? Forms { get; init; }
+
     /// <summary>1/Nᵢ, and 0 for an empty document: D = Y diag(this).</summary>
     internal double[] InverseLengths() => Lengths.Map(length => length > 0 ? 1 / length : 0);
 
     /// <summary>The words of a document, as positions in <see cref="Vocabulary"/>, with their counts.</summary>
     public IEnumerable<(int Word, double Count)> Counts(int document) =>
         Enumerable.Range(ByDocument.Starts[document], ByDocument.RowIndices(document).Length).Select(at => (ByDocument.Indices[at], ByDocument.ValueAt(at)));
+
+    /// <summary>The same corpus with the root of each count.</summary>
+    internal Corpus Roots() => new(Roots(ByDocument), [.. Vocabulary], [.. DocumentIds]);
+
+    /// <summary>The counts of some words alone, given in ascending order.</summary>
+    internal Corpus WithWords(int[] words)
+    {
+        int[] renamed = new int[Vocabulary.Count];
+        Array.Fill(renamed, -1);
+        for (int position = 0; position < words.Length; position++)
+        {
+            renamed[words[position]] = position;
+        }
+
+        int count = ByDocument.Count;
+        var copy = new SparseMatrix(ByDocument.Rows, ByDocument.Columns, ByDocument.Starts, ByDocument.Indices[..count], ByDocument.Values![..count]);
+        return new(CountRows.Rename(copy, renamed, words.Length), Array.ConvertAll(words, word => Vocabulary[word]), [.. DocumentIds]);
+    }
 
     /// <summary>Between stages on a large corpus: left alone, the collector lets dead arrays grow to twice the live ones.</summary>
     internal void ReleaseScratch()
@@ -82,6 +106,18 @@ public sealed class Corpus
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
+    }
+
+    [MethodImpl(Blas.Hot)]
+    internal static SparseMatrix Roots(SparseMatrix counts)
+    {
+        double[] roots = GC.AllocateUninitializedArray<double>(counts.Count);
+        for (int at = 0; at < roots.Length; at++)
+        {
+            roots[at] = Math.Sqrt(counts.ValueAt(at));
+        }
+
+        return new(counts.Rows, counts.Columns, counts.Starts, counts.Indices, roots);
     }
 
     internal static void CheckNames(IReadOnlyList<string> names, int count, string noun)

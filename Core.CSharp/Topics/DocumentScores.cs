@@ -5,7 +5,11 @@ public sealed class DocumentScores
 {
     internal DocumentScores(Corpus corpus, Dense weights, int[] empty, string[] unseenWords, double unseenCount, int unconverged)
     {
-        (Ids, Gamma, Empty, UnseenWords, UnseenCount) = (corpus.DocumentIds, weights, empty, unseenWords, unseenCount);
+        Ids = corpus.DocumentIds;
+        Gamma = weights;
+        Empty = empty;
+        UnseenWords = unseenWords;
+        UnseenCount = unseenCount;
         List<string> warnings = [];
         if (empty.Length > 0)
         {

@@ -7,16 +7,16 @@ namespace Ssvh.Core.Topics;
 public sealed class TopicAnalysis : Analysis
 {
     private TopicAnalysis(TopicData data, MethodName method, TopicFit fit, CancellationToken cancellation)
-        : base(data, [.. fit.Warnings, .. fit.Documents(cancellation).Warnings])
+        : base(data, [.. fit.Warnings, .. fit.Documents(cancellation).Warnings, .. fit.Classes(cancellation).Warnings])
     {
         Data = data;
         Method = method;
         Estimate = fit;
-        Diagnostics = new(data.Problem, fit);
+        Diagnostics = new(data.Problem, fit, fit.Classes(cancellation));
         Summaries = TopicSummary.Of(data.Problem, fit, cancellation: cancellation);
     }
 
-    /// <summary>The topics, and through <see cref="TopicFit.Documents"/> each document's share of them.</summary>
+    /// <summary>The topics; through <see cref="TopicFit.Documents"/> each document's share of them, and through <see cref="TopicFit.ClassProbabilities"/> its class.</summary>
     public TopicFit Estimate { get; }
 
     /// <summary>What is known of the fit's quality.</summary>

@@ -33,6 +33,9 @@ public sealed class TopicData : FitData
     /// <inheritdoc/>
     public override IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>What was read, in a line for each file.</summary>
+    internal IReadOnlyList<string> Descriptions { get; private init; } = [];
+
     internal string CorpusPath { get; }
 
     internal string? SeedsPath { get; }
@@ -55,11 +58,14 @@ public sealed class TopicData : FitData
         CorpusOptions counting = options.Corpus with { Table = options.Table };
         if (options.StopWordsPath is { } stopWords)
         {
-            counting = counting with { StopWords = CorpusOptions.ReadStopWords(stopWords) };
+            counting = counting with { StopWords = CorpusOptions.ReadStopWords(stopWords, options.Table.Encoding) };
         }
 
         Corpus counts = CorpusReader.Read(corpus, seedWords, counting, cancellation);
         TopicProblem problem = seedWords is null ? new(counts, k) : new(counts, seedWords, k);
-        return new(corpus, seeds, options with { Corpus = counting }, problem, [.. counts.Notices.Union(seedWords?.Notices ?? [])]);
+        return new(corpus, seeds, options with { Corpus = counting }, problem, [.. counts.Notices.Union(seedWords?.Notices ?? [])])
+        {
+            Descriptions = seedWords is null ? [counts.Description] : [counts.Description, seedWords.Description],
+        };
     }
 }

@@ -3,7 +3,7 @@ namespace Ssvh.Core.Topics;
 /// <summary>What fit.json says of the quality of a fit of topics. A figure that the method lacks is null.</summary>
 public sealed record TopicDiagnostics
 {
-    internal TopicDiagnostics(TopicProblem problem, TopicFit fit)
+    internal TopicDiagnostics(TopicProblem problem, TopicFit fit, DocumentClasses classes)
     {
         Method = fit.Method;
         Reason = fit.Reason;
@@ -12,6 +12,9 @@ public sealed record TopicDiagnostics
         Seeds = problem.Seeds.Length;
         Iterations = fit.Iterations;
         Converged = fit.Converged;
+        DocumentShares = classes.DocumentShares;
+        WordShares = classes.Classifier.WordShares;
+        Confidence = classes.Confidences.Average();
     }
 
     /// <inheritdoc cref="TopicFit.Method"/>
@@ -34,4 +37,13 @@ public sealed record TopicDiagnostics
 
     /// <inheritdoc cref="TopicFit.Converged"/>
     public bool? Converged { get; }
+
+    /// <summary>For each topic, the share of the documents with any words for which it is the likeliest class.</summary>
+    public IReadOnlyList<double> DocumentShares { get; }
+
+    /// <summary>For each topic, its share of the corpus's words: the documents' weights, averaged by their lengths.</summary>
+    public IReadOnlyList<double> WordShares { get; }
+
+    /// <summary>The mean probability of those documents' likeliest classes. It is the model's own opinion, not a measured accuracy.</summary>
+    public double Confidence { get; }
 }

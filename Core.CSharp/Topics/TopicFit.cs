@@ -3,19 +3,22 @@ namespace Ssvh.Core.Topics;
 /// <summary>Estimated topics, with what is known of their quality. A diagnostic that a method lacks is null.</summary>
 public sealed record TopicFit
 {
-    private readonly Corpus corpus;
+    private readonly TopicProblem problem;
     private DocumentScores? documents;
+    private DocumentClasses? classes;
 
     /// <summary>A fit with the given p×K topics, whose columns are scaled to sum to 1.</summary>
     /// <exception cref="InputException">The topics have the wrong shape, or a column is not a distribution up to scale.</exception>
     public TopicFit(string method, TopicProblem problem, Matrix topics)
     {
-        (Method, corpus, Warnings) = (method, problem.Corpus, problem.Warnings);
-        Model = new TopicModel(problem.TopicNames, problem.Corpus.Vocabulary, topics);
+        this.problem = problem;
+        Method = method;
+        Warnings = problem.Warnings;
+        Model = new TopicModel(problem.TopicNames, problem.Corpus.Vocabulary, topics) { Text = problem.Corpus.Text };
     }
 
     internal TopicFit(string method, TopicProblem problem, Dense topics)
-        : this(method, problem, topics.FirstNonFinite() is null ? topics.ToMatrix() : throw new ArithmeticException($"{method} gave a topic that is NaN or infinite"))
+        : this(method, problem, Finite(method, topics))
     {
     }
 
@@ -40,6 +43,24 @@ public sealed record TopicFit
     /// <summary>Anything that should lower trust in the fit, including seeds that are not in the corpus.</summary>
     public IReadOnlyList<string> Warnings { get; init; }
 
+    /// <summary>How far the method believed each of the problem's seeds, from 0 to 1, if it judged them.</summary>
+    internal double[]? SeedTrust { get; init; }
+
     /// <summary>The topic weights of the corpus's own documents. They are computed on the first call.</summary>
-    public DocumentScores Documents(CancellationToken cancellation = default) => documents ??= Model.Predict(corpus, cancellation);
+    public DocumentScores Documents(CancellationToken cancellation = default) => documents ??= Model.Predict(problem.Corpus, cancellation);
+
+    /// <summary>The probability that each of the corpus's documents is mainly about each topic: n×K, with rows that sum to 1.</summary>
+    public Matrix ClassProbabilities(CancellationToken cancellation = default) => Classes(cancellation).Probabilities.ToMatrix();
+
+    internal DocumentClasses Classes(CancellationToken cancellation = default) => classes ??= DocumentClasses.Of(problem, this, cancellation);
+
+    private static Matrix Finite(string method, Dense topics)
+    {
+        if (topics.FirstNonFinite() is not null)
+        {
+            throw new ArithmeticException($"{method} gave a topic that is NaN or infinite");
+        }
+
+        return topics.ToMatrix();
+    }
 }

@@ -18,7 +18,9 @@ public sealed class TopicModel
         InputException.ThrowUnless(
             Array.TrueForAll(given.Values, value => value >= 0) && Array.TrueForAll(sums, sum => sum > 1e-300 && double.IsFinite(sum)),
             "received a topic that is negative, not finite or all zeros; each must be a distribution over the words");
-        (TopicNames, Vocabulary, A) = ([.. topicNames], [.. vocabulary], given.ScaleColumns(sums.Map(sum => 1 / sum)));
+        TopicNames = [.. topicNames];
+        Vocabulary = [.. vocabulary];
+        A = given.ScaleColumns(sums.Map(sum => 1 / sum));
     }
 
     /// <summary>The K topics' names.</summary>
@@ -32,22 +34,34 @@ public sealed class TopicModel
 
     internal Dense A { get; }
 
+    /// <summary>How the fitted text was split and stemmed, if that is known.</summary>
+    internal TextSettings? Text { get; init; }
+
     /// <summary>Each document's topic weights. Words are matched by name; those the model lacks are counted and left out.</summary>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public DocumentScores Predict(Corpus corpus, CancellationToken cancellation = default)
     {
-        var index = new WordIndex(Vocabulary, Vectors.Indices(Vocabulary.Count));
+        int[] rowOf = RowsOf(corpus);
+        DocumentWeights.Result result = DocumentWeights.Estimate(corpus.ByDocument, rowOf, A, cancellation);
+        int[] unseen = Vectors.Where(rowOf.Length, word => rowOf[word] < 0 && corpus.WordCounts[word] > 0);
+        double[] counts = corpus.WordCounts.At(unseen);
+        string[] unseenWords = Array.ConvertAll(counts.Descending(), rank => corpus.Vocabulary[unseen[rank]]);
+        return new(corpus, result.Weights, result.Empty, unseenWords, Blas.Sum(counts), result.Unconverged);
+    }
+
+    /// <summary>The row of A for each word of a corpus, or −1 if no topic has the word.</summary>
+    internal int[] RowsOf(Corpus corpus)
+    {
+        var index = new Lazy<WordIndex>(() => new(Vocabulary, Vectors.Indices(Vocabulary.Count), new WordForms(Text ?? corpus.Text)));
         double[] mass = A.RowSums();
         var rowOf = new int[corpus.Vocabulary.Count];
         for (int word = 0; word < rowOf.Length; word++)
         {
-            rowOf[word] = index.Find(corpus.Vocabulary[word]) is >= 0 and int row && mass[row] > 1e-200 ? row : -1;
+            bool inPlace = word < Vocabulary.Count && Vocabulary[word] == corpus.Vocabulary[word];
+            int row = inPlace ? word : index.Value.Find(corpus.Vocabulary[word]);
+            rowOf[word] = row >= 0 && mass[row] > 1e-200 ? row : -1;
         }
 
-        (Dense weights, double[] known, int unconverged) = DocumentWeights.Estimate(corpus.ByDocument, rowOf, A, DocumentWeights.Fine, cancellation);
-        int[] unseen = Vectors.Where(rowOf.Length, word => rowOf[word] < 0 && corpus.WordCounts[word] > 0);
-        double[] counts = corpus.WordCounts.At(unseen);
-        string[] unseenWords = Array.ConvertAll(counts.Descending(), rank => corpus.Vocabulary[unseen[rank]]);
-        return new(corpus, weights, Vectors.Where(known.Length, i => known[i] == 0), unseenWords, Blas.Sum(counts), unconverged);
+        return rowOf;
     }
 }

@@ -56,13 +56,29 @@ public sealed class TopicProblem
         Limits.CheckMatrix(Math.Max(corpus.Lengths.Length, corpus.WordCounts.Length), k);
 
         double[] sums = seeds.Weights.RowSums();
-        (Corpus, TopicNames, Seeds, AbsentSeeds, Warnings) = (corpus, Name(names, k), seeds.Words, seeds.Absent, seeds.Warnings);
-        (Pi, Firmness) = (seeds.Weights.ScaleRows(sums.Map(sum => 1 / sum)), sums.Map(sum => Math.Min(sum, 1)));
+        Corpus = corpus;
+        TopicNames = Name(names, k);
+        Seeds = seeds.Words;
+        AbsentSeeds = seeds.Absent;
+        Warnings = seeds.Warnings;
+        Pi = seeds.Weights.ScaleRows(sums.Map(sum => 1 / sum));
+        Firmness = sums.Map(sum => Math.Min(sum, 1));
         if (Seeds.Length > 0 && new ThinQr(Pi) is var qr && qr.Rank < SeededTopics)
         {
             int dependent = Array.IndexOf(qr.Q.Gram().Diagonal(), 0);
             throw new InputException($"the seeds cannot tell topic {Wording.Quote(TopicNames[dependent])} from the others; give it a word of its own");
         }
+    }
+
+    private TopicProblem(TopicProblem original, Corpus corpus, int[] seeds, Dense pi, double[] firmness)
+    {
+        Corpus = corpus;
+        TopicNames = original.TopicNames;
+        Seeds = seeds;
+        AbsentSeeds = original.AbsentSeeds;
+        Warnings = original.Warnings;
+        Pi = pi;
+        Firmness = firmness;
     }
 
     /// <summary>The documents.</summary>
@@ -90,12 +106,22 @@ public sealed class TopicProblem
 
     internal IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>The same problem on other counts of the same words.</summary>
+    internal TopicProblem With(Corpus corpus) => new(this, corpus, Seeds, Pi, Firmness);
+
+    /// <summary>The same problem with other seeds.</summary>
+    internal TopicProblem With(int[] seeds, Dense pi, double[] firmness) => new(this, Corpus, seeds, pi, firmness);
+
     private static SeedMatching Check(Corpus corpus, int[] words, Dense loadings)
     {
         VertexHunting.LabelChecks.CheckRows(words, loadings.Rows, corpus.Vocabulary.Count);
-        return Array.FindIndex(words, word => corpus.WordCounts[word] == 0) is >= 0 and int absent
-            ? throw new InputException($"the labelled word {Wording.Quote(corpus.Vocabulary[words[absent]])} does not occur in the corpus")
-            : new(words, VertexHunting.LabelChecks.Normalise(loadings, null), [], []);
+        int absent = Array.FindIndex(words, word => corpus.WordCounts[word] == 0);
+        if (absent >= 0)
+        {
+            throw new InputException($"the labelled word {Wording.Quote(corpus.Vocabulary[words[absent]])} does not occur in the corpus");
+        }
+
+        return new(words, VertexHunting.LabelChecks.Normalise(loadings, null), [], []);
     }
 
     private static List<string> Name(IReadOnlyList<string> seeded, int k)

@@ -5,7 +5,12 @@ namespace Ssvh.Core.Topics;
 /// <summary>The simplex of Algorithm 3: the words as points xⱼ, and the topics as vertices.</summary>
 public sealed class WordEmbedding
 {
-    internal WordEmbedding(ProjectedWords projected, Dense vertices, VertexFit? hunt) => (Projected, V, Hunt) = (projected, vertices, hunt);
+    internal WordEmbedding(ProjectedWords projected, Dense vertices, VertexFit? hunt)
+    {
+        Projected = projected;
+        V = vertices;
+        Hunt = hunt;
+    }
 
     /// <summary>X, with K columns and a row for each of <see cref="Words"/>.</summary>
     public Matrix Points => Projected.Points.ToMatrix();

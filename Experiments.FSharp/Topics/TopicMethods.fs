@@ -2,14 +2,16 @@ module internal Ssvh.Experiments.TopicMethods
 
 open Ssvh.Core.Topics
 
-let private method name help options (create: MethodContext -> ITopicEstimator) =
+let private versioned version name help options (create: MethodContext -> ITopicEstimator) =
     Method.Define(
         name,
-        "1",
+        version,
         help,
         options,
         (fun (problem: TopicProblem) context -> (create context).Fit(problem, context.Cancellation))
     )
+
+let private method = versioned "1"
 
 let private projections: (string * (TopicProjection | null)) list =
     [ "normalised", TopicProjection.Normalised
@@ -41,7 +43,8 @@ let private gibbsOptions =
       Parameter.Number("seed_weight", 0.1, 1e-6, 1e6, "strength of the seeds in the prior") ]
 
 let all: Method list =
-    [ method "auto" "Algorithm 3, refined by EM" [] (fun _ -> AutoTopicEstimator())
+    [ versioned "2" "auto" "Algorithm 3, refined by EM" [] (fun _ -> AutoTopicEstimator())
+      method "guess" "the corpus's word frequencies for every topic" [] (fun _ -> TopicGuess())
       method "anchor-free" "AnchorFree" [] (fun _ -> AnchorFree())
       method "seeded-lda" "LDA with the seeds in its prior, by collapsed Gibbs sampling" gibbsOptions (fun context ->
           let s = context.Settings

@@ -1,6 +1,7 @@
 module internal Ssvh.Experiments.TopicMetrics
 
 open System
+open Ssvh.Core.Numerics
 open Ssvh.Core.Topics
 
 let private ofModel name help (loss: TopicFit -> PlsiModel -> Nullable<float>) =
@@ -11,8 +12,11 @@ let private ofModel name help (loss: TopicFit -> PlsiModel -> Nullable<float>) =
 
     Metric.Define(name, "1", help, LowerIsBetter, measure)
 
-let private accuracy (sample: TopicSample) (fit: TopicFit) =
-    let largest = fit.Documents().Gamma.RowArgMax()
+/// Each method has its own projection, so its number does not compare with another's.
+let private ofProjection name help loss = Metric { (ofModel name help loss).Parts with Role = OwnScale }
+
+let private accuracy (table: TopicFit -> Dense) (sample: TopicSample) (fit: TopicFit) =
+    let largest = (table fit).RowArgMax()
 
     ValueSome(
         sample.Classes
@@ -20,10 +24,24 @@ let private accuracy (sample: TopicSample) (fit: TopicFit) =
     )
 
 let all: Metric list =
-    [ Metric.Define("accuracy", "1", "share of documents whose largest topic is found", HigherIsBetter, accuracy)
+    [ Metric.Define(
+          "accuracy",
+          "1",
+          "share of documents whose largest topic is found",
+          HigherIsBetter,
+          accuracy _.Documents().Gamma
+      )
+      Metric.Define(
+          "class_accuracy",
+          "1",
+          "share of documents whose likeliest class is right",
+          HigherIsBetter,
+          accuracy _.Classes().Probabilities
+      )
       ofModel "topic_error" "‖ÂP−A‖_F / K" (fun fit model -> Nullable(TopicLosses.TopicError(fit, model)))
-      ofModel "vertex_error" "‖PV̂−V‖_F / K under the fit's own projection" (fun fit model -> TopicLosses.VertexError(fit, model))
-      ofModel "excess_error" "topic_error, less that of Algorithm 3 given the true simplex" (fun fit model ->
+      ofProjection "vertex_error" "‖PV̂−V‖_F / K under the fit's own projection" (fun fit model ->
+          TopicLosses.VertexError(fit, model))
+      ofProjection "excess_error" "topic_error, less that of Algorithm 3 given the true simplex" (fun fit model ->
           TopicLosses.ExcessError(fit, model))
       ofModel "weight_error" "mean L1 error of a document's weights" (fun fit model ->
           Nullable(TopicLosses.WeightError(fit, model))) ]

@@ -1,42 +1,163 @@
 /// The report of `ssvh topics`.
 module internal Ssvh.Experiments.TopicReport
 
+open System
 open System.IO
+open Ssvh.Core
 open Ssvh.Core.Files
 open Ssvh.Core.Topics
 
+let private mostTopicsOnTerminal = 10
+let private terminalWidth = 100
+
+let private percent (share: float) = Digits.fixedAt (if share > 0.0 && share < 0.0095 then 1 else 0) (100.0 * share) + "%"
 let private words (list: TopicWord seq) = list |> Seq.map _.Word |> String.concat ", "
+let private orNone (value: Nullable<float>) = if value.HasValue then Digits.fixedAt 2 value.Value else "n/a"
+
+let private whatWasRead (analysis: TopicAnalysis) =
+    [ for description in analysis.Data.Descriptions -> "Read " + description + "." ]
+
+let private whatWasFound (analysis: TopicAnalysis) =
+    let problem = analysis.Data.Problem
+    let text = problem.Corpus.Text
+    let seeded = if problem.SeededTopics = problem.K then "all" else string problem.SeededTopics
+    let language = if isNull problem.Corpus.Openings then "" else Languages.Find(text.Language).Name + " "
+    let vocabulary = Wording.Count(problem.Corpus.Vocabulary.Count, language + (if text.Stem then "stem" else "word"))
+
+    "Found "
+    + string problem.K
+    + " topics, "
+    + seeded
+    + " seeded, in a vocabulary of "
+    + vocabulary
+    + "."
+
+let private howSure (analysis: TopicAnalysis) =
+    let confidences = analysis.Estimate.Classes().Confidences
+    let unsure = confidences |> Array.averageBy (fun probability -> if probability <= 0.5 then 1.0 else 0.0)
+
+    [ "A document's likeliest class has a mean probability of "
+      + Digits.fixedAt 2 analysis.Diagnostics.Confidence
+      + "; for "
+      + percent unsure
+      + " it is no more than a half."
+      "That is the model's own opinion: read some documents of each class before you rely on it." ]
+
+let private sizes (topic: TopicSummary) = [ percent topic.DocumentShare; percent topic.WordShare ]
+
+/// As many of the words as fit, and at least one. A Chinese character takes two columns.
+let private wordsWithin (columns: int) (list: TopicWord seq) =
+    let width (text: string) = text.Length + ChineseWords.Count text
+
+    [ Seq.length list .. -1 .. 1 ]
+    |> Seq.map (fun count -> words (Seq.truncate count list))
+    |> Seq.tryFind (fun text -> width text <= columns)
+    |> Option.defaultValue (words (Seq.truncate 1 list))
+
+let terminal (analysis: TopicAnalysis) : string =
+    let all = List.ofSeq analysis.Summaries
+
+    let shown =
+        if all.Length <= mostTopicsOnTerminal then
+            all
+        else
+            all |> List.sortByDescending _.DocumentShare |> List.take (mostTopicsOnTerminal - 2)
+
+    let name (topic: TopicSummary) = if topic.Name.Length > 30 then topic.Name[..28] + "…" else topic.Name
+    let room = terminalWidth - 28 - (shown |> List.map (name >> String.length) |> List.max |> max 5)
+    let rows = [ for topic in shown -> name topic :: sizes topic @ [ wordsWithin room topic.TopWords ] ]
+    let table = Tables.words (whatWasFound analysis) [ "topic"; "of documents"; "of words"; "top words" ] rows
+
+    [ yield! List.map Escape.terminal (whatWasRead analysis)
+      (Tables.terminal table).TrimEnd '\n'
+      if shown.Length < all.Length then
+          "The report has the " + string (all.Length - shown.Length) + " smaller topics too."
+      yield! howSure analysis ]
+    |> List.map (fun line -> line + "\n")
+    |> String.concat ""
+
+let private sizeFigure (topics: TopicSummary list) =
+    let bar name share colour : BarCharts.Bar =
+        { Name = name; Value = share; Note = percent share; Colour = Svg.colour colour; Marked = false }
+
+    [ for topic in topics do
+          bar topic.Name topic.DocumentShare 0
+          bar "" topic.WordShare 1 ]
+    |> BarCharts.bars
+        "The topics' sizes"
+        [ Chart.swatch "share of documents" (Svg.colour 0); Chart.swatch "share of words" (Svg.colour 1) ]
+
+let private confidenceFigure (analysis: TopicAnalysis) =
+    XyCharts.histogram
+        { Title = "How sure the documents' classes are"
+          Across = "probability of the likeliest class"
+          Up = "documents" }
+        (0.0, 1.0)
+        (analysis.Estimate.Classes().Confidences)
+
+let private wordFigure (index: int) (topic: TopicSummary) =
+    let bar (word: TopicWord) : BarCharts.Bar =
+        { Name = word.Word
+          Value = word.Probability
+          Note = Digits.significant 2 (100.0 * word.Probability) + (if word.IsSeed then "%, seed" else "%")
+          Colour = Svg.colour index
+          Marked = word.IsSeed }
+
+    Figure("words-" + string (index + 1), BarCharts.bars topic.Name [] [ for word in topic.TopWords -> bar word ])
+
+let private seedTable (topic: TopicSummary) =
+    let row (seed: SeedSummary) =
+        [ seed.Word
+          Digits.toError 1.0 seed.Count
+          Digits.fixedAt 2 seed.Loading
+          orNone seed.Trust
+          orNone seed.Fit
+          defaultArg (Option.ofObj seed.BestTopic) "n/a" ]
+
+    Tables.numbers
+        "Seeds. Trust is the weight that the method left a seed; fit is this topic's share of the other words in its documents"
+        [ "seed"; "count"; "loading"; "trust"; "fit"; "fits best" ]
+        [ for seed in topic.Seeds -> row seed ]
 
 let private details (topic: TopicSummary) =
-    let seed (s: SeedSummary) =
-        let fit = if s.Fit.HasValue then Digits.fixedAt 2 s.Fit.Value else "n/a"
+    let row (document: TypicalDocument) =
+        [ document.Id; Digits.fixedAt 2 document.Weight; defaultArg (Option.ofObj document.Opening) "" ]
 
-        [ s.Word
-          Digits.toError 1.0 s.Count
-          Digits.fixedAt 2 s.Loading
-          fit
-          defaultArg (Option.ofObj s.BestTopic) "n/a" ]
+    Folded(
+        topic.Name,
+        [ Paragraph("Most distinctive words: " + words topic.DistinctiveWords)
+          Paragraph("Coherence of the top words (NPMI, from −1 to 1): " + Digits.fixedAt 2 topic.Coherence)
+          Tabular(
+              Tables.words "Typical documents" [ "id"; "weight"; "opening" ] (List.map row (List.ofSeq topic.TypicalDocuments))
+          )
+          if topic.Seeds.Count > 0 then
+              Tabular(seedTable topic) ]
+    )
 
-    let document (d: TypicalDocument) = [ d.Id; Digits.fixedAt 2 d.Weight; defaultArg (Option.ofObj d.Opening) "" ]
+let private suggestions (topics: TopicSummary list) =
+    let row (topic: TopicSummary) =
+        [ topic.Name; (if topic.SuggestedSeeds.Count = 0 then "none" else String.concat ", " topic.SuggestedSeeds) ]
 
-    [ Heading topic.Name
-      Paragraph("Top words: " + words topic.TopWords)
-      Paragraph("Most distinctive words: " + words topic.DistinctiveWords)
-      Tabular(Tables.words "Typical documents" [ "id"; "weight"; "opening" ] [ for d in topic.TypicalDocuments -> document d ])
-      if topic.Seeds.Count > 0 then
-          let caption = "Seeds; the fit is this topic's share of the other words in a seed's documents"
-          Tabular(Tables.numbers caption [ "seed"; "count"; "loading"; "fit"; "fits best" ] [ for s in topic.Seeds -> seed s ]) ]
-
-let private summary (analysis: TopicAnalysis) =
-    let rows =
-        [ for t in analysis.Summaries -> [ t.Name; Digits.fixedAt 2 t.Share; Digits.fixedAt 2 t.Coherence; words t.TopWords ] ]
-
-    [ Tables.words "Topics" [ "topic"; "share"; "NPMI"; "top words" ] rows
-      FitBlocks.diagnostics analysis.Diagnostics ]
-
-let terminal (analysis: TopicAnalysis) : string = String.concat "\n" (List.map Tables.terminal (summary analysis))
+    Tables.words
+        "Words in many of a topic's documents and few others. Add those that mean what you mean, and fit again"
+        [ "topic"; "suggested seeds" ]
+        (List.map row topics)
 
 let write (folder: OutputFolder) (analysis: TopicAnalysis) : unit =
-    Warnings(List.ofSeq analysis.Warnings) :: List.map Tabular (summary analysis)
-    @ List.collect details (List.ofSeq analysis.Summaries)
-    |> Page.write folder ("Topics of " + string (Path.GetFileName(Path.TrimEndingDirectorySeparator analysis.Data.CorpusPath)))
+    let topics = List.ofSeq analysis.Summaries
+    let corpus = Path.GetFileName(Path.TrimEndingDirectorySeparator analysis.Data.CorpusPath)
+
+    [ Summary(whatWasRead analysis @ whatWasFound analysis :: howSure analysis)
+      Warnings(List.ofSeq analysis.Warnings)
+      Figure("sizes", sizeFigure topics)
+      Figure("confidence", confidenceFigure analysis)
+      Heading "Top words"
+      Paragraph "Each word's share of its topic. Seeds are in bold."
+      yield! List.mapi wordFigure topics
+      Heading "Further seeds"
+      Tabular(suggestions topics)
+      Heading "Each topic's documents and seeds"
+      yield! List.map details topics
+      Heading "The method"
+      Folded("Diagnostics, as in fit.json", [ Tabular(FitBlocks.diagnostics analysis.Diagnostics) ]) ]
+    |> Page.write folder ("Topics of " + string corpus)

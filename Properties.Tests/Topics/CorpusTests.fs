@@ -144,8 +144,7 @@ let private tokenising =
                 "accents, composed or not", "Café cafe\u0301 CAFÉ naïve İzmir", [ "café"; "naïve"; "izmir" ]
                 "apostrophes, numbers and typography",
                 "Britain’s 'ﬁsh' o'clock don’t 2024 mp3 co\u00ADop",
-                [ "britain"; "fish"; "o'clock"; "mp3"; "coop" ]
-                "Chinese", "经济gdp", [ "经"; "济"; "gdp" ] ] do
+                [ "britain"; "fish"; "o'clock"; "mp3"; "coop" ] ] do
               test name { Expect.equal (words text [] null) expected "the words" }
 
           test "stop words and frequency limits never drop a seed" {

@@ -182,13 +182,14 @@ let private invariants =
                   Expect.isLessThan (error (AutoTopicEstimator())) (error estimator) $"{estimator}"
           }
 
-          test "auto converges on as many themes as topics, and only polishes on more" {
+          test "auto draws documents toward their classes only if there are more themes than topics" {
               let random = RandomSource 3UL
               let truth = PlsiDesign(K = 5, Documents = 400, Words = 200).Draw random
               let corpus = truth.Sample random
               let fit seeded (k: int) = AutoTopicEstimator().Fit(TopicProblem(corpus, anchorSeeds truth seeded, k))
               Expect.equal (fit 5 5).Converged (Nullable true) "five of five"
-              expectText (fit 3 3).Reason [ "more themes than K = 3" ]
+              expectText (fit 5 5).Reason [ "class weighed 0 times" ]
+              Expect.isGreaterThan (Overdispersion.Of(corpus, 3)) 10.0 "with too few topics"
 
               expectNear
                   0.003

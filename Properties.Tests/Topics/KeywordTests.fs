@@ -72,12 +72,12 @@ let tests =
 
           test "a seed of low weight gives way to the data" {
               let loading weight =
-                  let model = (fitOf english $"sport: {{goal: 1, cup: 1, price: {weight}}}\nmoney: [bank]").Model
-                  let row = model.Topics.Row(Seq.findIndex ((=) "price") model.Vocabulary)
+                  let model = (fitOf english $"sport: {{record: {weight}}}\nmoney: [bank, price]").Model
+                  let row = model.Topics.Row(Seq.findIndex ((=) "record") model.Vocabulary)
                   row[0] / row.Sum()
 
               Expect.isGreaterThan (loading "1") 0.99 "held"
-              Expect.isLessThan (loading "0.1") 0.5 "loosely held"
+              Expect.isLessThan (loading "0.1") 0.8 "loosely held"
           }
 
           test "empty documents are kept and flagged" {

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Ssvh.Core.Topics;
 
@@ -11,127 +13,158 @@ internal sealed class DocumentWeights
     /// <summary>α: the prior is worth half a word.</summary>
     public const double Prior = 0.5;
 
-    /// <summary>Tolerances on a step: for a result, and for a starting point.</summary>
-    public const double Fine = 1e-6, Rough = 1e-2;
-
+    private const double Tolerance = 1e-6;
     private const int MostRounds = 2000;
 
-    private readonly int k;
-    private readonly double[] gamma, once, twice;
-    private double[] topics = [], counts = [], ratios = [];
+    // Each of these has an entry for each topic, padded with zeros to whole vectors.
+    private readonly Vector<double>[] gamma, once, twice, prior;
+
+    // The document's rows of A side by side, padded likewise, and their counts.
+    private Vector<double>[] rows = [];
+    private double[] counts = [], ratios = [];
     private int size;
+    private double length;
 
-    private DocumentWeights(int k) => (this.k, gamma, once, twice) = (k, new double[k], new double[k], new double[k]);
-
-    /// <summary>The n×K weights and each document's count of known words. <paramref name="rowOf"/> gives a word's row of A, or −1.</summary>
-    public static (Dense Weights, double[] Known, int Unconverged) Estimate(SparseMatrix documents, int[] rowOf, Dense a, double tolerance, CancellationToken cancellation)
+    private DocumentWeights(int k, int width)
     {
-        (Dense byWord, var weights, var known, int unconverged) = (a.Transpose(), new Dense(documents.Rows, a.Columns), new double[documents.Rows], 0);
+        gamma = new Vector<double>[width / Blas.Lanes];
+        once = new Vector<double>[gamma.Length];
+        twice = new Vector<double>[gamma.Length];
+        prior = new Vector<double>[gamma.Length];
+        Entries(prior)[..k].Fill(Prior / k);
+    }
+
+    /// <summary>The weights of every document. <paramref name="rowOf"/> gives a word's row of A, or −1.</summary>
+    public static Result Estimate(SparseMatrix documents, int[] rowOf, Dense a, CancellationToken cancellation)
+    {
+        int k = a.Columns, width = (k + Blas.Lanes - 1) / Blas.Lanes * Blas.Lanes, unconverged = 0;
+        Dense byWord = a.AppendColumns(new Dense(a.Rows, width - k)).Transpose();
+        var weights = new Dense(documents.Rows, k);
+        var empty = new bool[documents.Rows];
         Workers.ForRanges(documents.Rows, 256, (from, to) =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var solver = new DocumentWeights(a.Columns);
+            var solver = new DocumentWeights(k, width);
             for (int document = from; document < to; document++)
             {
-                known[document] = solver.Gather(documents, document, rowOf, byWord);
-                if (!solver.Solve(tolerance))
+                solver.Gather(documents, document, rowOf, byWord);
+                if (!solver.Solve())
                 {
                     Interlocked.Increment(ref unconverged);
                 }
 
-                weights.SetRow(document, solver.gamma);
+                empty[document] = solver.length == 0;
+                weights.SetRow(document, Entries(solver.gamma)[..k]);
             }
         });
-        return (weights, known, unconverged);
+        return new(weights, Vectors.Where(empty.Length, document => empty[document]), unconverged);
     }
 
-    // Copies the document's rows of A side by side, so that each step is two dense products.
-    [MethodImpl(Blas.Hot)]
-    private double Gather(SparseMatrix documents, int document, int[] rowOf, Dense byWord)
+    private static Span<double> Entries(Vector<double>[] vectors) => MemoryMarshal.Cast<Vector<double>, double>(vectors.AsSpan());
+
+    private void Gather(SparseMatrix documents, int document, int[] rowOf, Dense byWord)
     {
-        if (documents.RowIndices(document).Length is var most && most > counts.Length)
+        int most = documents.RowIndices(document).Length;
+        if (most > counts.Length)
         {
-            (topics, counts, ratios) = (new double[checked(most * k)], new double[most], new double[most]);
+            rows = new Vector<double>[checked(2 * most * gamma.Length)];
+            counts = new double[2 * most];
+            ratios = new double[2 * most];
         }
 
         size = 0;
+        length = 0;
+        Span<double> entries = Entries(rows);
         for (int at = documents.Starts[document]; at < documents.Starts[document + 1]; at++)
         {
-            if (rowOf[documents.Indices[at]] is >= 0 and int row)
+            int row = rowOf[documents.Indices[at]];
+            if (row >= 0)
             {
-                for (int topic = 0; topic < k; topic++)
-                {
-                    topics[(topic * counts.Length) + size] = byWord[topic, row];
-                }
-
-                counts[size++] = documents.ValueAt(at);
+                byWord.Column(row).CopyTo(entries[(size * byWord.Rows)..]);
+                counts[size] = documents.ValueAt(at);
+                length += counts[size++];
             }
         }
-
-        return Blas.Sum(counts.AsSpan(0, size));
     }
 
     // EM, with the squared extrapolation of Varadhan and Roland (2008) after each pair of steps.
     [MethodImpl(Blas.Hot)]
-    private bool Solve(double tolerance)
+    private bool Solve()
     {
-        Array.Fill(gamma, 1.0 / k);
-        for (int round = 0; size > 0 && round < MostRounds; round++)
+        for (int v = 0; v < gamma.Length; v++)
+        {
+            gamma[v] = prior[v] / Prior;
+        }
+
+        for (int round = 0; length > 0 && round < MostRounds; round++)
         {
             Step(gamma, once);
             Step(once, twice);
-            double speed = 0, bend = 0;
-            for (int topic = 0; topic < k; topic++)
+            Vector<double> speeds = default, bends = default;
+            for (int v = 0; v < gamma.Length; v++)
             {
-                double first = once[topic] - gamma[topic], second = twice[topic] - once[topic] - first;
-                (speed, bend) = (speed + (first * first / once[topic]), bend + (second * second / once[topic]));
+                Vector<double> first = once[v] - gamma[v], second = twice[v] - once[v] - first;
+                Vector<double> inverse = Vector<double>.One / (once[v] + new Vector<double>(1e-300));
+                speeds += first * first * inverse;
+                bends += second * second * inverse;
             }
 
-            if (speed < tolerance * tolerance)
+            double speed = Vector.Sum(speeds), bend = Vector.Sum(bends);
+            if (speed < Tolerance * Tolerance)
             {
-                twice.CopyTo(gamma, 0);
+                twice.AsSpan().CopyTo(gamma);
                 return true;
             }
 
             // Plain EM always converges, so it takes over if extrapolation has not.
             double reach = round < MostRounds / 10 && bend > 0 ? Math.Max(1, Math.Sqrt(speed / bend)) : 1;
-            for (int topic = 0; topic < k; topic++)
+            for (int v = 0; v < gamma.Length; v++)
             {
-                double first = once[topic] - gamma[topic], second = twice[topic] - once[topic] - first;
-                once[topic] = double.MaxNative(gamma[topic] + (reach * ((2 * first) + (reach * second))), 0.1 * twice[topic]);
+                Vector<double> first = once[v] - gamma[v], second = twice[v] - once[v] - first;
+                once[v] = Vector.MaxNative(gamma[v] + (((first * 2) + (second * reach)) * reach), twice[v] * 0.1);
             }
 
             Step(once, gamma);
         }
 
-        return size == 0;
+        return length == 0;
     }
 
     [MethodImpl(Blas.Hot)]
-    private void Step(double[] from, double[] to)
+    private unsafe void Step(Vector<double>[] from, Vector<double>[] to)
     {
-        Span<double> ratio = ratios.AsSpan(0, size);
-        ratio.Clear();
-        Blas.AddProduct(1, topics, counts.Length, from, ratio);
-        int word = 0;
-        for (; word < Blas.Vectorised(size); word += Blas.Lanes)
+        int vectors = from.Length;
+        fixed (Vector<double>* table = rows, weights = from)
+        fixed (double* ratio = ratios, count = counts)
         {
-            (new System.Numerics.Vector<double>(counts, word) / new System.Numerics.Vector<double>(ratios, word)).CopyTo(ratios, word);
-        }
+            Vector<double>* entry = table;
+            for (int word = 0; word < size; word++)
+            {
+                Vector<double> probability = default;
+                for (int v = 0; v < vectors; v++)
+                {
+                    probability = Blas.Fma(*entry++, weights[v], probability);
+                }
 
-        for (; word < size; word++)
-        {
-            ratio[word] = counts[word] / ratio[word];
-        }
+                ratio[word] = count[word] / Vector.Sum(probability);
+            }
 
-        Array.Clear(to);
-        Blas.AddTransposeProduct(topics, counts.Length, ratio, to);
-        double sum = 0;
-        for (int topic = 0; topic < k; topic++)
-        {
-            sum += to[topic] = (to[topic] * from[topic]) + (Prior / k);
-        }
+            // The words' shares sum to the length, whatever the scale of the weights.
+            double scale = 1 / (length + Prior);
+            for (int v = 0; v < vectors; v++)
+            {
+                Vector<double> sum = default;
+                entry = table + v;
+                for (int word = 0; word < size; word++, entry += vectors)
+                {
+                    sum = Blas.Fma(*entry, new Vector<double>(ratio[word]), sum);
+                }
 
-        Blas.Scale(to, 1 / sum);
+                to[v] = Blas.Fma(sum, weights[v], prior[v]) * scale;
+            }
+        }
     }
+
+    /// <summary>The n×K weights, the documents with no known word, and how many reached the limit of steps.</summary>
+    public sealed record Result(Dense Weights, int[] Empty, int Unconverged);
 }

@@ -15,7 +15,7 @@ internal static class SeedDirections
         }
 
         // Words come in bursts, so repeats count for less, and a document full of seeds has one vote like any other.
-        SparseMatrix byDocument = Roots(corpus.ByDocument), byWord = Roots(corpus.ByWord);
+        SparseMatrix byDocument = Corpus.Roots(corpus.ByDocument), byWord = Corpus.Roots(corpus.ByWord);
         Dense evidence = byDocument.Times(loadings);
         evidence = evidence.ScaleRows(evidence.RowSums().Map(seeds => 1 / (seeds + 0.5)));
 
@@ -24,6 +24,4 @@ internal static class SeedDirections
         Dense u = byDocument.Times(profiles);
         return new(u.ScaleColumns(u.ColumnSums().Map(sum => 1 / sum)), Vectors.Filled(problem.K, 1), Converged: true);
     }
-
-    private static SparseMatrix Roots(SparseMatrix counts) => new(counts.Rows, counts.Columns, counts.Starts, counts.Indices, counts.Values?.Map(Math.Sqrt));
 }

@@ -6,9 +6,11 @@ internal sealed record SeedMatching(int[] Words, Dense Weights, IReadOnlyList<Se
     public static SeedMatching Of(Corpus corpus, SeedWords seeds)
     {
         int[] present = Vectors.Where(corpus.Vocabulary.Count, word => corpus.WordCounts[word] > 0);
-        var index = new WordIndex(corpus.Vocabulary, present);
+        var index = new WordIndex(corpus.Vocabulary, present, new WordForms(corpus.Text), corpus.Forms);
         List<string> topics = [.. seeds.Topics];
-        (List<int> words, Dictionary<int, double[]> weights, List<Seed> absent) = ([], [], []);
+        List<int> words = [];
+        Dictionary<int, double[]> weights = [];
+        List<Seed> absent = [];
         foreach (Seed seed in seeds.Seeds)
         {
             List<int> matched = index.Matching(seed.Pattern);

@@ -18,121 +18,137 @@ internal sealed class TopicRefinement
     // A seed's row is scaled up so far that neither the prior nor leaving one out can move it.
     private const double Held = 1e12;
 
-    // The share of all words that may still change topic in a sweep, at convergence.
+    // The share of all words that may still change topic in a sweep at convergence, if pLSI holds.
     private const double Tolerance = 5e-4;
-    private const int CountsPerPart = 1 << 19, MostParts = 4, Lookahead = 8, DoublesPerLine = 8;
+
+    // Under pLSI the root of the overdispersion stays below this.
+    private const double Chance = 1.1;
+
+    // A document starts with this much of its weight outside its class, which would otherwise be slow to give way.
+    private const double OpenShare = 0.1;
+
+    private const int CountsPerPart = 1 << 15, MostParts = 2, Lookahead = 8, DoublesPerLine = 8;
 
     private readonly TopicProblem problem;
     private readonly Corpus corpus;
+    private readonly ClassMixture mixture;
+    private readonly double tolerance;
 
     // Tables have a column for each word or document, padded with zeros to whole vectors.
     private readonly int k, width;
-    private readonly Dense words, documents, counts;
+    private readonly Dense words, documents, documentPriors, counts;
     private readonly Dense[] parts;
-    private readonly double[] shares, inverseShares, wordPrior, documentPrior;
-    private double lastMove;
+    private readonly double[] shares, inverseShares, wordPrior;
 
-    /// <summary>Starts from p×K topics that give every word of the corpus some weight.</summary>
-    public TopicRefinement(TopicProblem problem, Dense start, CancellationToken cancellation)
+    /// <summary>Starts from the documents' classes, and p×K topics that give every word of the corpus some weight.</summary>
+    public TopicRefinement(TopicProblem problem, Dense start, ClassMixture mixture, double overdispersion)
     {
-        (this.problem, corpus, k) = (problem, problem.Corpus, problem.K);
+        this.problem = problem;
+        this.mixture = mixture;
+        corpus = problem.Corpus;
+        k = problem.K;
+        Pull = Math.Max(0, Math.Sqrt(overdispersion) - Chance);
+
+        // There is no use in fitting a model more closely than it fits the corpus.
+        tolerance = Tolerance * Math.Max(1, overdispersion);
         width = (k + Blas.Lanes - 1) / Blas.Lanes * Blas.Lanes;
-        (words, counts, documents) = (new(width, start.Rows), new(width, start.Rows), new(width, corpus.Lengths.Length));
+        words = new(width, start.Rows);
+        counts = new(width, start.Rows);
+        documents = new(width, corpus.Lengths.Length);
+        documentPriors = new(width, corpus.Lengths.Length);
         parts = Array.ConvertAll(new int[Math.Clamp(corpus.ByDocument.Count / CountsPerPart, 1, MostParts)], _ => new Dense(width, start.Rows));
-        (shares, inverseShares, wordPrior, documentPrior) = (Padded(1.0 / k), Padded(k), Padded(WordPrior / k), Padded(DocumentWeights.Prior / k));
+        shares = new double[width];
+        inverseShares = new double[width];
+        wordPrior = new double[width];
+        SetShares(Vectors.Filled(k, corpus.TotalCount / k));
+        StartWords(start);
+        StartDocuments();
+    }
+
+    /// <summary>The weight of a document's class in its prior, as a multiple of its length.</summary>
+    public double Pull { get; }
+
+    public int Sweeps { get; private set; }
+
+    public bool Converged { get; private set; }
+
+    public void Run(int mostSweeps, CancellationToken cancellation)
+    {
+        long n = documents.Columns;
+        for (double lastMove = 0; !Converged && Sweeps < mostSweeps; Sweeps++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+
+            // The split depends on the corpus alone, so the result does not depend on the cores.
+            Workers.For(parts.Length, part => Share((int)(n * part / parts.Length), (int)(n * (part + 1) / parts.Length), parts[part]));
+
+            // From a nearly symmetric start the first moves are small too, but growing.
+            double move = UpdateWords();
+            Converged = move < tolerance && move <= lastMove;
+            lastMove = move;
+        }
+    }
+
+    /// <summary>Â, p×K, up to the scale of each column: P(j | k) is in proportion to P(k | j) P(j).</summary>
+    public Dense Topics() => words.Transpose().SliceColumns(0, k).ToShares().ScaleRows(corpus.WordCounts);
+
+    /// <summary>The documents' shares of each topic, n×K.</summary>
+    public Dense Weights() => documents.Transpose().SliceColumns(0, k).ToShares();
+
+    private void StartWords(Dense start)
+    {
         for (int word = 0; word < start.Rows; word++)
         {
             start.CopyRow(word, words.Column(word));
             Blas.Scale(words.Column(word), Held / Math.Max(Blas.Sum(words.Column(word)), 1e-200));
         }
 
-        // The documents settle on the starting topics before those may move.
         HoldSeeds();
-        Dense weights = DocumentWeights.Estimate(corpus.ByDocument, Vectors.Indices(start.Rows), start, DocumentWeights.Rough, cancellation).Weights;
-        for (int document = 0; document < documents.Columns; document++)
-        {
-            weights.CopyRow(document, documents.Column(document));
-            Blas.Scale(documents.Column(document), corpus.Lengths[document] + DocumentWeights.Prior);
-        }
-
-        Share(score: false);
-        UpdateWords();
-    }
-
-    public int Sweeps { get; private set; }
-
-    public bool Converged { get; private set; }
-
-    /// <summary>Sweeps until convergence, or until there have been so many in all.</summary>
-    public void Run(int mostSweeps, CancellationToken cancellation)
-    {
-        for (; !Converged && Sweeps < mostSweeps; Sweeps++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Share(score: false);
-
-            // From a nearly symmetric start the first moves are small too, but growing.
-            double before = lastMove;
-            Converged = UpdateWords() < Tolerance && lastMove <= before;
-        }
-    }
-
-    /// <summary>The mean log ratio of a left-out word's probability to its frequency in the corpus. It costs a sweep.</summary>
-    public double Score()
-    {
-        double score = Share(score: true);
-        UpdateWords();
-        return score / corpus.TotalCount;
-    }
-
-    /// <summary>Â, p×K, up to the scale of each column: P(j | k) is in proportion to P(k | j) P(j).</summary>
-    public Dense Topics()
-    {
-        Dense posterior = words.Transpose().SliceColumns(0, k);
-        return posterior.ToShares().ScaleRows(corpus.WordCounts);
-    }
-
-    /// <summary>The documents' shares of each topic, n×K.</summary>
-    public Dense Weights() => documents.Transpose().SliceColumns(0, k).ToShares();
-
-    private double[] Padded(double value) => Vectors.Build(width, topic => topic < k ? value : 0);
-
-    // The split depends on the corpus alone, so the result does not depend on the cores.
-    private double Share(bool score)
-    {
-        var scores = new double[parts.Length];
-        long n = documents.Columns;
-        Workers.For(parts.Length, part => scores[part] = Share((int)(n * part / parts.Length), (int)(n * (part + 1) / parts.Length), parts[part], score));
-        return Blas.Sum(scores);
     }
 
     [MethodImpl(Blas.Hot)]
-    private unsafe double Share(int from, int to, Dense tally, bool score)
+    private void StartDocuments()
+    {
+        for (int document = 0; document < documents.Columns; document++)
+        {
+            Span<float> classes = mixture.Classes[document];
+            Span<double> prior = documentPriors.Column(document), weights = documents.Column(document);
+            double length = corpus.Lengths[document];
+            for (int topic = 0; topic < k; topic++)
+            {
+                prior[topic] = (DocumentWeights.Prior / k) + (Pull * length * classes[topic]);
+                weights[topic] = prior[topic] + (length * (((1 - OpenShare) * classes[topic]) + (OpenShare * mixture.Shares[topic])));
+            }
+        }
+    }
+
+    [MethodImpl(Blas.Hot)]
+    private unsafe void Share(int from, int to, Dense tally)
     {
         int vectors = width / Blas.Lanes, last = corpus.ByDocument.Count - 1;
-        Vector<double>* scratch = stackalloc Vector<double>[6 * vectors];
-        Vector<double>* own = scratch, next = own + vectors, weighted = next + vectors;
-        Vector<double>* inverse = weighted + vectors, wordFloor = inverse + vectors, documentFloor = wordFloor + vectors;
+        Vector<double>* scratch = stackalloc Vector<double>[5 * vectors];
+        Vector<double>* own = scratch, next = own + vectors, weighted = next + vectors, inverse = weighted + vectors, wordFloor = inverse + vectors;
         inverseShares.CopyTo(new Span<double>(inverse, width));
         wordPrior.CopyTo(new Span<double>(wordFloor, width));
-        documentPrior.CopyTo(new Span<double>(documentFloor, width));
         Array.Clear(tally.Values);
         SparseMatrix y = corpus.ByDocument;
-        double total = 0;
-        fixed (double* wordTable = words.Values, documentTable = documents.Values, tallyTable = tally.Values, values = y.Values)
+        fixed (double* wordTable = words.Values, documentTable = documents.Values, priorTable = documentPriors.Values, tallyTable = tally.Values, values = y.Values)
         fixed (int* indices = y.Indices)
         {
             for (int i = from; i < to; i++)
             {
-                var document = (Vector<double>*)documentTable + ((long)i * vectors);
+                Vector<double>* document = (Vector<double>*)documentTable + ((long)i * vectors);
+                Vector<double>* documentFloor = (Vector<double>*)priorTable + ((long)i * vectors);
                 for (int v = 0; v < vectors; v++)
                 {
-                    (weighted[v], next[v]) = (document[v] * inverse[v], documentFloor[v]);
+                    weighted[v] = document[v] * inverse[v];
+                    next[v] = documentFloor[v];
                 }
 
                 for (int at = y.Starts[i], end = y.Starts[i + 1]; at < end; at++)
                 {
-                    Vector<double>* word = (Vector<double>*)wordTable + ((long)indices[at] * vectors), sink = (Vector<double>*)tallyTable + ((long)indices[at] * vectors);
+                    Vector<double>* word = (Vector<double>*)wordTable + ((long)indices[at] * vectors);
+                    Vector<double>* sink = (Vector<double>*)tallyTable + ((long)indices[at] * vectors);
                     long ahead = (long)indices[Math.Min(at + Lookahead, last)] * width;
                     for (int offset = 0; Sse.IsSupported && offset < width; offset += DoublesPerLine)
                     {
@@ -146,22 +162,21 @@ internal sealed class TopicRefinement
                         sum = Blas.Fma(word[v], weighted[v], sum);
                     }
 
-                    double count = values[at], one = double.MinNative(count, 1);
-                    var scale = new Vector<double>(one / Vector.Sum(sum));
+                    double count = values[at];
+                    var scale = new Vector<double>(double.MinNative(count, 1) / Vector.Sum(sum));
                     for (int v = 0; v < vectors; v++)
                     {
                         Vector<double> self = word[v] * weighted[v] * scale;
-                        rest += own[v] = Vector.MaxNative(word[v] - self, wordFloor[v]) * Vector.MaxNative(document[v] - self, documentFloor[v]) * inverse[v];
+                        own[v] = Vector.MaxNative(word[v] - self, wordFloor[v]) * Vector.MaxNative(document[v] - self, documentFloor[v]) * inverse[v];
+                        rest += own[v];
                     }
 
-                    double lift = Vector.Sum(rest);
-                    scale = new Vector<double>(count / lift);
+                    scale = new Vector<double>(count / Vector.Sum(rest));
                     for (int v = 0; v < vectors; v++)
                     {
-                        (next[v], sink[v]) = (Blas.Fma(own[v], scale, next[v]), Blas.Fma(own[v], scale, sink[v]));
+                        next[v] = Blas.Fma(own[v], scale, next[v]);
+                        sink[v] = Blas.Fma(own[v], scale, sink[v]);
                     }
-
-                    total += score ? count * Math.Log(lift / Remainders(word, weighted, document, wordFloor, documentFloor, one / Vector.Sum(sum))) : 0;
                 }
 
                 for (int v = 0; v < vectors; v++)
@@ -170,24 +185,6 @@ internal sealed class TopicRefinement
                 }
             }
         }
-
-        return total;
-    }
-
-    // What turns the product of the two left-out counts into a product of probabilities.
-    [MethodImpl(Blas.Hot)]
-    private unsafe double Remainders(
-        Vector<double>* word, Vector<double>* weighted, Vector<double>* document, Vector<double>* wordFloor, Vector<double>* documentFloor, double scale)
-    {
-        Vector<double> ofWord = default, ofDocument = default;
-        for (int v = 0; v < width / Blas.Lanes; v++)
-        {
-            Vector<double> self = word[v] * weighted[v] * scale;
-            ofWord += Vector.MaxNative(word[v] - self, wordFloor[v]);
-            ofDocument += Vector.MaxNative(document[v] - self, documentFloor[v]);
-        }
-
-        return Vector.Sum(ofWord) * Vector.Sum(ofDocument);
     }
 
     // Returns the share of all words that changed topic.
@@ -207,14 +204,7 @@ internal sealed class TopicRefinement
         }
 
         fresh.CopyTo(old, 0);
-        double[] sizes = counts.RowSums();
-        for (int topic = 0; topic < k; topic++)
-        {
-            // One more word for each topic keeps an empty one from dividing by zero.
-            shares[topic] = (sizes[topic] + 1) / (corpus.TotalCount + k);
-            (inverseShares[topic], wordPrior[topic]) = (1 / shares[topic], WordPrior * shares[topic]);
-        }
-
+        SetShares(counts.RowSums());
         for (int at = 0; at < fresh.Length;)
         {
             for (int topic = 0; topic < width; topic += Blas.Lanes, at += Blas.Lanes)
@@ -224,7 +214,18 @@ internal sealed class TopicRefinement
         }
 
         HoldSeeds();
-        return lastMove = Vector.Sum(moved) / (2 * corpus.TotalCount);
+        return Vector.Sum(moved) / (2 * corpus.TotalCount);
+    }
+
+    private void SetShares(double[] sizes)
+    {
+        for (int topic = 0; topic < k; topic++)
+        {
+            // One more word for each topic keeps an empty one from dividing by zero.
+            shares[topic] = (sizes[topic] + 1) / (corpus.TotalCount + k);
+            inverseShares[topic] = 1 / shares[topic];
+            wordPrior[topic] = WordPrior * shares[topic];
+        }
     }
 
     // A loading is P(j | k) up to scale, so it gives P(k | j) once it is weighted by the topics' shares.
@@ -234,10 +235,11 @@ internal sealed class TopicRefinement
         for (int seed = 0; seed < problem.Seeds.Length; seed++)
         {
             Span<double> word = words.Column(problem.Seeds[seed]);
+            double firmness = mixture.Seeds.Firmness[seed];
             problem.Pi.CopyRow(seed, given);
             Blas.Multiply(given, shares, given);
-            Blas.Scale(word, Held * (1 - problem.Firmness[seed]) / Blas.Sum(word));
-            Blas.Add(Held * problem.Firmness[seed] / Blas.Sum(given), given, word);
+            Blas.Scale(word, Held * (1 - firmness) / Blas.Sum(word));
+            Blas.Add(Held * firmness / Blas.Sum(given), given, word);
         }
     }
 }

@@ -5,42 +5,48 @@ namespace Ssvh.Core.Topics;
 /// <summary>Computes <see cref="TopicSummary"/>.</summary>
 internal sealed class TopicSummariser
 {
+    private const int Suggestions = 6, FewestDocumentsToSuggest = 3;
+
     private readonly TopicProblem problem;
     private readonly Corpus corpus;
     private readonly Dense a, gamma;
-    private readonly double[] mass, shares;
+    private readonly DocumentClasses classes;
+    private readonly double[] mass, frequencies, shares;
+    private readonly double[]? trust;
     private readonly double[]?[] contexts;
     private readonly int nonEmpty;
 
-    public TopicSummariser(TopicProblem problem, Dense a, DocumentScores documents)
+    public TopicSummariser(TopicProblem problem, TopicFit fit, CancellationToken cancellation)
     {
-        (this.problem, corpus, this.a, gamma) = (problem, problem.Corpus, a, documents.Gamma);
-        InputException.ThrowUnless(a.Rows == corpus.WordCounts.Length && a.Columns == problem.K && gamma.Rows == corpus.Lengths.Length, "the fit is not from this problem");
-        (mass, shares) = (a.RowSums(), gamma.TransposeTimes(corpus.Lengths).Scaled(1 / corpus.TotalCount));
+        this.problem = problem;
+        corpus = problem.Corpus;
+        a = fit.Model.A;
+        gamma = fit.Documents(cancellation).Gamma;
+        classes = fit.Classes(cancellation);
+        trust = fit.SeedTrust;
+        mass = a.RowSums();
+        shares = classes.Classifier.WordShares;
+        frequencies = a.Times(shares);
         nonEmpty = Vectors.Where(gamma.Rows, i => corpus.Lengths[i] > 0).Length;
         contexts = Array.ConvertAll(problem.Seeds, Context);
     }
 
     public TopicSummary Summarise(int topic, int words, int documents)
     {
-        TopicWord Describe(int word) => new(corpus.Vocabulary[word], a[word, topic], a[word, topic] / mass[word]);
+        int[] seeds = topic < problem.SeededTopics ? Vectors.Where(problem.Seeds.Length, seed => problem.Pi[seed, topic] > 0) : [];
+        TopicWord Describe(int word) => new(corpus.Vocabulary[word], a[word, topic], Array.Exists(seeds, seed => problem.Seeds[seed] == word));
+        TypicalDocument Typical(int document) => new(corpus.DocumentIds[document], gamma[document, topic], corpus.Openings?[document]);
         int[] top = Largest(a.Column(topic).ToArray(), words);
-
-        // Against the mean of the other topics, softened so that a word they lack does not score without bound.
-        double[] divergence = Vectors.Build(a.Rows, word => a[word, topic] > 0
-            ? a[word, topic] * Math.Log(a[word, topic] / (((mass[word] - a[word, topic]) / (a.Columns - 1)) + (0.01 * mass[word])))
-            : 0);
-
-        // A weight counts for less in a short document, which can be pure by chance.
-        double[] sureness = Vectors.Build(gamma.Rows, i => corpus.Lengths[i] > 0 ? gamma[i, topic] / (1 + (1 / Math.Sqrt(corpus.Lengths[i]))) : 0);
         return new(
             problem.TopicNames[topic],
+            classes.DocumentShares[topic],
             shares[topic],
             Coherence(top),
             Array.ConvertAll(top, Describe),
-            Array.ConvertAll(Largest(divergence, words), Describe),
-            Array.ConvertAll(Largest(sureness, documents), i => new TypicalDocument(corpus.DocumentIds[i], gamma[i, topic], corpus.Openings?[i])),
-            topic < problem.SeededTopics ? Seeds(topic) : []);
+            Array.ConvertAll(Largest(Divergences(topic), words), Describe),
+            Array.ConvertAll(Largest(Sureness(topic), documents), Typical),
+            Seeds(topic, seeds),
+            Array.ConvertAll(Largest(SeedMerits(topic), Suggestions), word => corpus.Vocabulary[word]));
     }
 
     // The positions of the largest positive values, which it overwrites.
@@ -63,40 +69,93 @@ internal sealed class TopicSummariser
         for (int i = 0, j = 0; i < first.Length && j < second.Length;)
         {
             int order = first[i] - second[j];
-            (common, i, j) = (common + (order == 0 ? 1 : 0), i + (order <= 0 ? 1 : 0), j + (order >= 0 ? 1 : 0));
+            common += order == 0 ? 1 : 0;
+            i += order <= 0 ? 1 : 0;
+            j += order >= 0 ? 1 : 0;
         }
 
         return common;
     }
 
+    // Against the mean of the other topics, softened so that a word they lack does not score without bound.
+    private double[] Divergences(int topic)
+    {
+        var divergences = new double[a.Rows];
+        for (int word = 0; word < divergences.Length; word++)
+        {
+            double own = a[word, topic], others = ((mass[word] - own) / (a.Columns - 1)) + (0.01 * mass[word]);
+            divergences[word] = own > others ? own * Math.Log(own / others) : 0;
+        }
+
+        return divergences;
+    }
+
+    // A weight counts for less in a short document, which can be pure by chance.
+    private double[] Sureness(int topic) => Vectors.Build(gamma.Rows, i => gamma[i, topic] / (1 + (1 / Math.Sqrt(corpus.Lengths[i]))));
+
+    // A word's number of documents, steeply discounted by the share of its occurrences that other topics have.
+    private double[] SeedMerits(int topic)
+    {
+        var merits = new double[a.Rows];
+        for (int word = 0; word < merits.Length; word++)
+        {
+            double own = a[word, topic] * shares[topic] / frequencies[word];
+            if (own > 0.5 && corpus.ByWord.RowIndices(word).Length is >= FewestDocumentsToSuggest and int documents)
+            {
+                merits[word] = documents * Math.Pow(own, 6);
+            }
+        }
+
+        foreach (int seed in problem.Seeds)
+        {
+            merits[seed] = 0;
+        }
+
+        return merits;
+    }
+
     private double Coherence(int[] words)
     {
-        (double sum, int pairs) = (0, 0);
+        double sum = 0;
+        int pairs = 0;
         for (int i = 0; i < words.Length; i++)
         {
             for (int j = 0; j < i; j++, pairs++)
             {
-                ReadOnlySpan<int> first = corpus.ByWord.RowIndices(words[i]), second = corpus.ByWord.RowIndices(words[j]);
-                double both = Common(first, second);
-                sum += both == 0 ? -1 : both == nonEmpty ? 1 : Math.Log(both * nonEmpty / first.Length / second.Length) / Math.Log(nonEmpty / both);
+                sum += Npmi(corpus.ByWord.RowIndices(words[i]), corpus.ByWord.RowIndices(words[j]));
             }
         }
 
         return sum / Math.Max(pairs, 1);
     }
 
-    private List<SeedSummary> Seeds(int topic)
+    private double Npmi(ReadOnlySpan<int> first, ReadOnlySpan<int> second)
     {
-        List<SeedSummary> seeds = [];
-        foreach (int seed in Vectors.Where(problem.Seeds.Length, seed => problem.Pi[seed, topic] > 0))
+        double both = Common(first, second);
+        if (both == 0)
         {
-            (int word, double[]? context) = (problem.Seeds[seed], contexts[seed]);
-            string? best = context is null ? null : problem.TopicNames[Blas.ArgMax(Vectors.Build(problem.K, k => context[k] / shares[k]))];
-            seeds.Add(new(corpus.Vocabulary[word], corpus.WordCounts[word], problem.Pi[seed, topic], context?[topic], best));
+            return -1;
         }
 
-        seeds.AddRange(problem.AbsentSeeds.Where(seed => seed.Topic == problem.TopicNames[topic])
-            .Select(seed => new SeedSummary(seed.Pattern, 0, Math.Min(seed.Weight, 1), null, null)));
+        return both == nonEmpty ? 1 : Math.Log(both * nonEmpty / first.Length / second.Length) / Math.Log(nonEmpty / both);
+    }
+
+    private List<SeedSummary> Seeds(int topic, int[] present)
+    {
+        List<SeedSummary> seeds = [];
+        foreach (int seed in present)
+        {
+            int word = problem.Seeds[seed];
+            double[]? context = contexts[seed];
+            string? best = context is null ? null : problem.TopicNames[Blas.ArgMax(Vectors.Build(problem.K, k => context[k] / shares[k]))];
+            seeds.Add(new(corpus.Vocabulary[word], corpus.WordCounts[word], problem.Pi[seed, topic], trust?[seed], context?[topic], best));
+        }
+
+        foreach (Seed absent in problem.AbsentSeeds.Where(seed => seed.Topic == problem.TopicNames[topic]))
+        {
+            seeds.Add(new(absent.Pattern, 0, Math.Min(absent.Weight, 1), null, null, null));
+        }
+
         return seeds;
     }
 
@@ -104,14 +163,17 @@ internal sealed class TopicSummariser
     [MethodImpl(Blas.Hot)]
     private double[]? Context(int word)
     {
-        (SparseMatrix y, var sum, var own) = (corpus.ByWord, new double[a.Columns], new double[a.Columns]);
+        SparseMatrix y = corpus.ByWord;
+        var sum = new double[a.Columns];
+        var own = new double[a.Columns];
         for (int at = y.Starts[word]; at < y.Starts[word + 1]; at++)
         {
-            (int document, double count) = (y.Indices[at], y.ValueAt(at));
-            double length = corpus.Lengths[document], probability = 1e-300;
+            int document = y.Indices[at];
+            double count = y.ValueAt(at), length = corpus.Lengths[document], probability = 1e-300;
             for (int topic = 0; topic < own.Length; topic++)
             {
-                probability += own[topic] = a[word, topic] * gamma[document, topic];
+                own[topic] = a[word, topic] * gamma[document, topic];
+                probability += own[topic];
             }
 
             for (int topic = 0; length > count && topic < own.Length; topic++)

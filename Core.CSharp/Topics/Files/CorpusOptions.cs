@@ -11,8 +11,14 @@ public sealed record CorpusOptions
     /// <summary>The header of a table's column of text. Giving it makes any file a table.</summary>
     public string? TextColumn { get; init; }
 
-    /// <summary>Words to leave out. By default English function words for text, and none for counts.</summary>
+    /// <summary>Words to leave out. By default the language's function words; for counts, only if a language is given.</summary>
     public IReadOnlyCollection<string>? StopWords { get; init; }
+
+    /// <summary>The language's two-letter code, such as de. By default English, unless the text is plainly in another.</summary>
+    public string? Language { get; init; }
+
+    /// <summary>Whether words with one stem count as one, under their commonest form. Seeds are stemmed likewise.</summary>
+    public bool Stem { get; init; }
 
     /// <summary>Words that occur less often are left out. By default 2 for text of 10,000 words or more, and otherwise none are.</summary>
     public int? MinCount { get; init; }
@@ -24,12 +30,19 @@ public sealed record CorpusOptions
 
     /// <summary>Reads stop words, separated by spaces, commas or line ends. A line that starts with # is a comment.</summary>
     /// <exception cref="InputException">The file cannot be read.</exception>
-    public static IReadOnlyCollection<string> ReadStopWords(string path) =>
-        [.. InputFile.ReadText(path, []).Split('\n').Where(line => !line.StartsWith('#'))
+    public static IReadOnlyCollection<string> ReadStopWords(string path) => ReadStopWords(path, null);
+
+    internal static IReadOnlyCollection<string> ReadStopWords(string path, string? encoding) =>
+        [.. InputFile.ReadText(path, [], encoding).Split('\n').Where(line => !line.StartsWith('#'))
             .SelectMany(line => line.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries))];
 
     internal void Check()
     {
+        if (Language is not null)
+        {
+            Languages.Find(Language);
+        }
+
         InputException.ThrowUnless(MinCount is null or >= 0, $"received a least count of {MinCount}; it must not be negative");
         InputException.ThrowUnless(MaxShare is > 0 and <= 1, $"received a largest share of {Wording.Number(MaxShare)}; it must be above 0 and at most 1");
     }

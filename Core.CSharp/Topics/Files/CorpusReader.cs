@@ -12,23 +12,38 @@ public static class CorpusReader
     {
         options ??= new();
         string[] keys = seeds is null ? [] : [.. seeds.Seeds.Select(seed => Tokeniser.Key(seed.Pattern))];
-        Corpus corpus = WordFilter.Apply(ReadAll(path, keys, options, null, cancellation), keys, options);
+        TextSettings Choose(IReadOnlyList<string> words, double[] counts, List<string> notices) => TextSettings.Choose(options, keys, words, counts, notices);
+        Corpus corpus = Count(path, keys, options, null, Choose, cancellation);
         corpus.ReleaseScratch();
-        return corpus.TotalCount > 0 ? corpus : throw new InputException("has no words, once stop words, numbers and the frequency limits are applied", path);
+        if (corpus.TotalCount == 0)
+        {
+            throw new InputException("has no words, once stop words, numbers and the frequency limits are applied", path);
+        }
+
+        return corpus;
     }
 
     /// <summary>
     /// Documents for a model to score. The model's vocabulary supplies the phrases, and no frequency limit applies.
-    /// Stop words matter only to which words are reported as unseen.
+    /// A fitted model also supplies its language and stemming. Stop words matter only to which words are reported as unseen.
     /// </summary>
     /// <exception cref="InputException">The files cannot be read as a corpus.</exception>
     public static Corpus ReadFor(TopicModel model, string path, CorpusOptions? options = null, CancellationToken cancellation = default)
     {
         options = (options ?? new()) with { MinCount = 0, MaxShare = 1 };
         string[] keys = [.. model.Vocabulary.Select(Tokeniser.Key)];
-        return WordFilter.Apply(ReadAll(path, keys, options, model, cancellation), keys, options);
+        TextSettings settings = model.Text ?? TextSettings.For(model.Vocabulary, options);
+        return Count(path, keys, options, model, (_, _, _) => settings, cancellation);
     }
 
-    private static Corpus ReadAll(string path, string[] keys, CorpusOptions options, TopicModel? model, CancellationToken cancellation) =>
-        CorpusFormats.Read(path, size => new TextCounter(keys, size, cancellation), options, model, cancellation);
+    private static Corpus Count(string path, string[] keys, CorpusOptions options, TopicModel? model, TextCounter.SettingsChooser choose, CancellationToken cancellation)
+    {
+        Corpus corpus = CorpusFormats.Read(path, size => new TextCounter(keys, choose, size, cancellation), options, model, cancellation);
+        List<string> notices = [.. corpus.Notices];
+
+        // Counts come with their words made, so their language matters only if the caller brings it up.
+        bool settled = corpus.Openings is not null || (model is null && options is { Language: null, Stem: false });
+        TextSettings settings = settled ? corpus.Text : choose(corpus.Vocabulary, corpus.WordCounts, notices);
+        return WordFilter.Apply(corpus, keys, options, settings, notices);
+    }
 }

@@ -8,18 +8,26 @@ internal sealed class SavedTopicFit : SavedFit
 {
     private readonly TopicModel model;
     private readonly string[]? stopWords;
+    private readonly DocumentClassifier? classifier;
 
     public SavedTopicFit(JsonElement description, string folder)
         : base(description, folder)
     {
-        model = TopicTable.Read(Path.Combine(folder, TopicFitFiles.Topics));
-        if (FitJson.Find(description.GetProperty("model"), "stop_words") is { } words)
+        JsonElement stored = description.GetProperty("model");
+        TextSettings text = FitJson.Find(stored, "text") is { } settings ? ReadText(settings) : new() { Chinese = ChineseSplit.Characters };
+        model = TopicTable.Read(Path.Combine(folder, TopicFitFiles.Topics), text);
+        if (FitJson.Find(stored, "stop_words") is { } words)
         {
             stopWords = FitJson.Texts(words);
         }
+
+        if (FitJson.Find(stored, "classifier") is { } classes)
+        {
+            classifier = ReadClassifier(classes, model.TopicNames.Count);
+        }
     }
 
-    public override IReadOnlyList<string> Outputs => ["documents"];
+    public override IReadOnlyList<string> Outputs => ["documents", "classes"];
 
     internal override PredictedTable Apply(string path, PredictOptions options, CancellationToken cancellation)
     {
@@ -32,6 +40,52 @@ internal sealed class SavedTopicFit : SavedFit
         };
         Corpus corpus = CorpusReader.ReadFor(model, path, counting, cancellation);
         DocumentScores scores = model.Predict(corpus, cancellation);
-        return new(scores.Ids, scores.Gamma, [.. corpus.Notices, .. scores.Warnings]);
+        List<string> warnings = [.. corpus.Notices, .. scores.Warnings];
+        if (options.Output != "classes")
+        {
+            return new(scores.Ids, scores.Gamma, warnings);
+        }
+
+        if (classifier is null)
+        {
+            warnings.Add("this fit was saved without its seeds and its classes' sizes, so the classes rest on the topics alone; fit again to do better");
+        }
+
+        return new(scores.Ids, (classifier ?? DocumentClassifier.Even(model.TopicNames.Count)).Classify(model, corpus), warnings);
+    }
+
+    private static TextSettings ReadText(JsonElement text)
+    {
+        if (!Enum.TryParse(text.GetProperty("chinese").GetString(), ignoreCase: true, out ChineseSplit chinese))
+        {
+            throw new FormatException("it names an unknown way to split Chinese");
+        }
+
+        return new()
+        {
+            Language = Languages.Find(text.GetProperty("language").GetString() ?? "").Code,
+            Stem = text.GetProperty("stem").GetBoolean(),
+            Chinese = chinese,
+            ChineseSeeds = FitJson.Texts(text.GetProperty("chinese_seeds")),
+        };
+    }
+
+    private static DocumentClassifier ReadClassifier(JsonElement stored, int k)
+    {
+        static SeedLoading Seed(JsonElement seed) => new(seed.GetProperty("word").GetString() ?? "", FitJson.Numbers(seed.GetProperty("loadings")));
+        static bool AreShares(double[] values) => Array.TrueForAll(values, value => value is >= 0 and <= 1.001);
+        var classifier = new DocumentClassifier(
+            FitJson.Numbers(stored.GetProperty("word_shares")),
+            FitJson.Numbers(stored.GetProperty("priors")),
+            [.. stored.GetProperty("seeds").EnumerateArray().Select(Seed).DistinctBy(seed => seed.Word)],
+            stored.GetProperty("temperature").GetDouble());
+        bool sizesFit = classifier.WordShares.Length == k && classifier.Priors.Length == k && AreShares([.. classifier.WordShares, .. classifier.Priors]);
+        bool seedsFit = classifier.Seeds.All(seed => seed.Loadings.Length <= k && AreShares(seed.Loadings));
+        if (!sizesFit || !seedsFit || classifier.Temperature < 1)
+        {
+            throw new FormatException("its classifier does not match its topics");
+        }
+
+        return classifier;
     }
 }

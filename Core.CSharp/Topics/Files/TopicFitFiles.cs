@@ -22,8 +22,11 @@ internal static class TopicFitFiles
             counting.VocabularyPath,
             counting.TextColumn,
             counting.MinCount,
-            counting.MaxShare);
-        return new(Kind, settings, analysis.Diagnostics, new Model(counting.StopWords));
+            counting.MaxShare,
+            counting.Language,
+            counting.Stem);
+        var model = new Model(counting.StopWords, data.Corpus.Text, analysis.Estimate.Classes().Classifier);
+        return new(Kind, settings, analysis.Diagnostics, model);
     }
 
     public static void WriteTables(TopicAnalysis analysis, OutputFolder folder)
@@ -31,11 +34,22 @@ internal static class TopicFitFiles
         DocumentScores documents = analysis.Estimate.Documents();
         TopicTable.Write(folder.Output(Topics), analysis.Estimate.Model);
         CsvWriter.WriteMatrix(folder.Output("documents.csv"), ["id", .. analysis.Classes], documents.Ids, documents.Gamma);
+        CsvWriter.WriteMatrix(folder.Output("classes.csv"), ["id", .. analysis.Classes], documents.Ids, analysis.Estimate.Classes().Probabilities);
         FitFolder.WriteUninformed(folder, documents.Empty.Count, row => documents.Ids[documents.Empty[row]], _ => "no word of the vocabulary");
     }
 
     private sealed record Settings(
-        string Method, Dictionary<string, string> Options, string Corpus, string? Seeds, int K, string? Vocab, string? TextColumn, int? MinCount, double MaxShare);
+        string Method,
+        Dictionary<string, string> Options,
+        string Corpus,
+        string? Seeds,
+        int K,
+        string? Vocab,
+        string? TextColumn,
+        int? MinCount,
+        double MaxShare,
+        string? Language,
+        bool Stem);
 
-    private sealed record Model(IReadOnlyCollection<string>? StopWords);
+    private sealed record Model(IReadOnlyCollection<string>? StopWords, TextSettings Text, DocumentClassifier Classifier);
 }

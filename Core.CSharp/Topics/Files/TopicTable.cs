@@ -10,12 +10,14 @@ public static class TopicTable
 
     /// <summary>Reads the table. The first row is always the header, so topics may be named by numbers.</summary>
     /// <exception cref="InputException">The file is not such a table.</exception>
-    public static TopicModel Read(string path)
+    public static TopicModel Read(string path) => Read(path, null);
+
+    internal static TopicModel Read(string path, TextSettings? text)
     {
         (string[] words, string[] names, Dense topics) = NamedRows.Read(path);
         try
         {
-            return new(names, words, topics.ToMatrix());
+            return new(names, words, topics.ToMatrix()) { Text = text };
         }
         catch (InputException fault)
         {

@@ -16,7 +16,8 @@ internal static class SingularDirections
     public static Directions Normalised(TopicProblem problem, Effort effort, CancellationToken cancellation)
     {
         Corpus corpus = problem.Corpus;
-        double[] inverse = corpus.InverseLengths(), frequencies = corpus.ByWord.Times(inverse);
+        double[] inverse = corpus.InverseLengths();
+        double[] frequencies = corpus.ByWord.Times(inverse);
         (Dense u, bool converged) = RightVectors(
             corpus, frequencies.Map(sum => sum > 0 ? 1 / Math.Sqrt(sum) : 0), inverse, frequencies, problem.K - 1, effort, cancellation);
 
@@ -32,23 +33,6 @@ internal static class SingularDirections
         (Dense v, bool converged) = RightVectors(corpus, Damped(corpus.WordCounts), documentScale, corpus.WordCounts, problem.K - 1, effort, cancellation);
         double[] back = Vectors.Build(v.Rows, i => documentScale[i] * corpus.Lengths[i]);
         return WithFirst(corpus.Lengths.Scaled(1 / Math.Sqrt(corpus.TotalCount)), v.ScaleRows(back), converged);
-    }
-
-    /// <summary>
-    /// The first singular value of the regularised counts that K topics cannot explain, over the most that sampling noise
-    /// gives: the sum of the roots of the largest row and column variances. It is at most about 1 under pLSI.
-    /// </summary>
-    public static double SurplusStructure(TopicProblem problem, CancellationToken cancellation)
-    {
-        Corpus corpus = problem.Corpus;
-        (double[] words, double[] documents) = (Damped(corpus.WordCounts), Damped(corpus.Lengths));
-        double[] rows = Vectors.Build(words.Length, j => corpus.WordCounts[j] * words[j] * words[j]);
-        double[] columns = Vectors.Build(documents.Length, i => corpus.Lengths[i] * documents[i] * documents[i]);
-        double noise = Math.Sqrt(rows[Blas.ArgMax(rows)] * Blas.Sum(columns) / corpus.TotalCount) + Math.Sqrt(columns[Blas.ArgMax(columns)] * Blas.Sum(rows) / corpus.TotalCount);
-
-        // Lanczos approaches from below, so stopping early can only understate the surplus.
-        double[] squares = new ScaledCounts(corpus, words, documents, corpus.WordCounts).LeftVectors(problem.K, new(1e-2, 6), cancellation).Values;
-        return Math.Sqrt(Math.Max(squares[^1], 0)) / noise;
     }
 
     // Adding the mean count stops a few documents that share only rare words from taking a singular vector.

@@ -14,6 +14,54 @@ internal sealed class CountRows(int capacity)
 
     public int Rows => starts.Count - 1;
 
+    /// <summary>
+    /// Moves each column's counts to a new column, or drops them for −1. It reuses the matrix's arrays, which are the
+    /// largest that a fit holds, so the matrix is spoilt.
+    /// </summary>
+    [MethodImpl(Blas.Hot)]
+    public static SparseMatrix Rename(SparseMatrix matrix, int[] renamed, int columns)
+    {
+        int[] starts = new int[matrix.Rows + 1], indices = matrix.Indices;
+        double[] values = matrix.Values!;
+        var sums = new double[columns];
+        int size = 0;
+        for (int row = 0; row < matrix.Rows; row++)
+        {
+            bool ordered = true;
+            for (int at = matrix.Starts[row]; at < matrix.Starts[row + 1]; at++)
+            {
+                int column = renamed[indices[at]];
+                if (column < 0 || values[at] == 0)
+                {
+                    continue;
+                }
+
+                if (sums[column] == 0)
+                {
+                    ordered &= size == starts[row] || indices[size - 1] < column;
+                    indices[size++] = column;
+                }
+
+                sums[column] += values[at];
+            }
+
+            if (!ordered)
+            {
+                indices.AsSpan(starts[row]..size).Sort();
+            }
+
+            for (int at = starts[row]; at < size; at++)
+            {
+                values[at] = sums[indices[at]];
+                sums[indices[at]] = 0;
+            }
+
+            starts[row + 1] = size;
+        }
+
+        return new(matrix.Rows, columns, starts, indices, values);
+    }
+
     [MethodImpl(Blas.Hot)]
     public void Add(int word)
     {
@@ -43,7 +91,8 @@ internal sealed class CountRows(int capacity)
         indices.AsSpan(starts[^1]..size).Sort();
         for (int at = starts[^1]; at < size; at++)
         {
-            (values[at], tally[indices[at]]) = (tally[indices[at]], 0);
+            values[at] = tally[indices[at]];
+            tally[indices[at]] = 0;
         }
 
         starts.Add(size);

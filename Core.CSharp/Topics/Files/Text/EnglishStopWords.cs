@@ -3,7 +3,7 @@ namespace Ssvh.Core.Topics;
 /// <summary>English function words, in the tokeniser's normal form.</summary>
 internal static class EnglishStopWords
 {
-    private const string Letters = "a b c d e f g h i j k l m n o p q r s t u v w x y z";
+    public const string Letters = "a b c d e f g h i j k l m n o p q r s t u v w x y z";
 
     private const string Determiners =
         "an the this that these those each every either neither another other others such some any no none all both few many much more most less least several own same";

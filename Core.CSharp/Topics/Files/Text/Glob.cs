@@ -7,20 +7,23 @@ internal static class Glob
 
     public static bool Matches(ReadOnlySpan<char> pattern, ReadOnlySpan<char> text)
     {
-        (int p, int star, int resume) = (0, -1, 0);
+        int p = 0, star = -1, resume = 0;
         for (int t = 0; t < text.Length;)
         {
             if (p < pattern.Length && pattern[p] == '*')
             {
-                (star, resume) = (p++, t);
+                star = p++;
+                resume = t;
             }
             else if (p < pattern.Length && (pattern[p] == text[t] || (pattern[p] == '?' && text[t] != ' ')))
             {
-                (p, t) = (p + 1, t + 1);
+                p++;
+                t++;
             }
             else if (star >= 0 && text[resume] != ' ')
             {
-                (p, t) = (star + 1, ++resume);
+                p = star + 1;
+                t = ++resume;
             }
             else
             {

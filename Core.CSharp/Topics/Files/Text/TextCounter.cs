@@ -3,104 +3,152 @@ using System.Text;
 
 namespace Ssvh.Core.Topics;
 
-/// <summary>Counts the words of one document after another. A phrase counts as one word, and its parts do not count there.</summary>
+/// <summary>
+/// Takes one document after another, and counts their words at the end, once the whole text has shown its language.
+/// A phrase counts as one word, and its parts do not count there.
+/// </summary>
 internal sealed class TextCounter
 {
     private const int OpeningLength = 160;
 
+    private readonly string[] keys;
+    private readonly SettingsChooser choose;
     private readonly CancellationToken cancellation;
-    private readonly WordTable words = new();
-    private readonly CountRows rows;
+    private readonly WordTable distinct = new();
     private readonly List<string> openings = [];
-
-    // Longest first, so that "new york times" wins over "new york".
-    private readonly string[][] phrases;
-    private readonly List<string[][]> phrasesFrom = [];
+    private readonly List<int> starts = [0];
     private readonly char[] word = new char[256];
     private char[] characters = new char[1024];
-    private int[] tokens = new int[1024];
+
+    // The tokeniser's words for the whole text, by their numbers, and how often each occurs.
+    private int[] tokens;
+    private double[] counts = new double[1024];
+    private int size;
 
     /// <summary>The keys are seeds in the tokeniser's form; those of several words are the phrases. The size of the text is only a hint.</summary>
-    public TextCounter(string[] keys, int bytes, CancellationToken cancellation)
+    public TextCounter(string[] keys, SettingsChooser choose, int bytes, CancellationToken cancellation)
     {
-        (this.cancellation, rows) = (cancellation, new(Math.Min(bytes / 5, 1 << 26)));
-        phrases = Array.ConvertAll(Array.FindAll(keys, key => key.Contains(' ')), key => key.Split(' '));
-        Array.Sort(phrases, (first, second) => second.Length - first.Length);
+        this.keys = keys;
+        this.choose = choose;
+        this.cancellation = cancellation;
+
+        // Left uncleared, the part that is never used takes no memory.
+        tokens = GC.AllocateUninitializedArray<int>(Math.Clamp(bytes / 4, 16, 1 << 27));
     }
 
-    public int Documents => rows.Rows;
+    public delegate TextSettings SettingsChooser(IReadOnlyList<string> words, double[] counts, List<string> notices);
+
+    public int Documents => openings.Count;
 
     [MethodImpl(Blas.Hot)]
     public void Add(ReadOnlySpan<byte> utf8)
     {
         cancellation.ThrowIfCancellationRequested();
-        characters = characters.Length < utf8.Length ? new char[utf8.Length] : characters;
+        if (characters.Length < utf8.Length)
+        {
+            characters = new char[utf8.Length];
+        }
+
         ReadOnlySpan<char> text = characters.AsSpan(0, Encoding.UTF8.GetChars(utf8, characters));
         openings.Add(Opening(text));
-        int count = 0;
-        for (var tokeniser = new Tokeniser(text, word); tokeniser.MoveNext(); count++)
+        for (var tokeniser = new Tokeniser(text, word); tokeniser.MoveNext();)
         {
-            if (count == tokens.Length)
+            int token = distinct.Number(tokeniser.Current);
+            if (size == tokens.Length || token == counts.Length)
             {
-                Array.Resize(ref tokens, 2 * count);
+                Grow();
             }
 
-            tokens[count] = words.Number(tokeniser.Current);
+            tokens[size++] = token;
+            counts[token]++;
         }
 
-        for (int at = 0, length; at < count; at += length)
-        {
-            length = phrases.Length == 0 ? 1 : PhraseLength(at, count);
-            rows.Add(length == 1 ? tokens[at] : Join(at, length));
-        }
-
-        rows.EndRow();
+        starts.Add(size);
     }
 
     public Corpus ToCorpus(string[]? ids, List<string> notices)
     {
-        string[] vocabulary = words.ToArray();
-        if (!Array.TrueForAll(vocabulary, entry => Ascii.IsValid(entry)) && !Tokeniser.CanNormalise)
+        string[] found = distinct.ToArray();
+        if (!Array.TrueForAll(found, entry => Ascii.IsValid(entry)) && !Tokeniser.CanNormalise)
         {
             notices.Add(".NET is running in invariant globalization mode, so different encodings of the same accented word count as different words");
         }
 
-        return new(rows.ToMatrix(vocabulary.Length), vocabulary, ids) { Openings = [.. openings], Notices = notices };
+        TextSettings settings = choose(found, counts[..found.Length], notices);
+        var forms = new WordForms(settings);
+        var words = new WordTable();
+        var wordsOf = new int[found.Length][];
+        for (int token = 0; token < found.Length; token++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            wordsOf[token] = Array.ConvertAll(forms.Split(found[token]), part => words.Number(part));
+        }
+
+        CountRows rows = Count(wordsOf, new PhraseFinder(keys, words, forms));
+        return new(rows.ToMatrix(words.Count), words.ToArray(), ids) { Openings = [.. openings], Notices = notices, Text = settings };
     }
 
     private static string Opening(ReadOnlySpan<char> text)
     {
         text = text.Trim();
-        int end = text.Length <= OpeningLength ? text.Length : text[..OpeningLength].LastIndexOf(' ') is > 0 and int space ? space : OpeningLength;
-        end -= end > 0 && char.IsHighSurrogate(text[end - 1]) ? 1 : 0;
-        return string.Concat(text[..end], end < text.Length ? "…" : "").Replace('\n', ' ');
+        if (text.Length <= OpeningLength)
+        {
+            return text.ToString().Replace('\n', ' ');
+        }
+
+        int space = text[..OpeningLength].LastIndexOf(' '), end = space > 0 ? space : OpeningLength;
+        if (char.IsHighSurrogate(text[end - 1]))
+        {
+            end--;
+        }
+
+        return string.Concat(text[..end], "…").Replace('\n', ' ');
     }
 
-    private int Join(int at, int length) => words.Number(string.Join(' ', tokens[at..(at + length)].Select(token => words[token])));
-
-    private int PhraseLength(int at, int count)
+    private void Grow()
     {
-        while (phrasesFrom.Count <= tokens[at])
+        if (size == tokens.Length)
         {
-            phrasesFrom.Add(PhrasesFrom(words[phrasesFrom.Count]));
+            InputException.ThrowUnless(size < 1 << 30, $"the corpus is past the limit of {1 << 30} words");
+            Array.Resize(ref tokens, size + (size / 2));
         }
 
-        foreach (string[] phrase in phrasesFrom[tokens[at]])
+        if (distinct.Count > counts.Length)
         {
-            int length = 1;
-            while (length < phrase.Length && at + length < count && Glob.Matches(phrase[length], words[tokens[at + length]]))
-            {
-                length++;
-            }
-
-            if (length == phrase.Length)
-            {
-                return length;
-            }
+            Array.Resize(ref counts, 2 * counts.Length);
         }
-
-        return 1;
     }
 
-    private string[][] PhrasesFrom(string first) => Array.FindAll(phrases, phrase => Glob.Matches(phrase[0], first));
+    [MethodImpl(Blas.Hot)]
+    private CountRows Count(int[][] wordsOf, PhraseFinder phrases)
+    {
+        var rows = new CountRows(size);
+        var sequence = new int[1024];
+        for (int document = 0; document < Documents; document++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int length = 0;
+            foreach (int token in tokens.AsSpan(starts[document]..starts[document + 1]))
+            {
+                foreach (int part in wordsOf[token])
+                {
+                    if (length == sequence.Length)
+                    {
+                        Array.Resize(ref sequence, 2 * length);
+                    }
+
+                    sequence[length++] = part;
+                }
+            }
+
+            foreach (int part in sequence.AsSpan(0, phrases.Join(sequence.AsSpan(0, length))))
+            {
+                rows.Add(part);
+            }
+
+            rows.EndRow();
+        }
+
+        return rows;
+    }
 }

@@ -6,7 +6,7 @@ namespace Ssvh.Core.Topics;
 
 /// <summary>
 /// Splits text into lower-case words in normal form NFKC. A word is a run of letters, combining marks, digits and
-/// underscores, with inner apostrophes but without a final 's. Each Chinese character is a word of its own.
+/// underscores, with inner apostrophes but without a final 's. A run of Chinese is left whole, for <see cref="WordForms"/> to split.
 /// </summary>
 internal ref struct Tokeniser
 {
@@ -19,7 +19,8 @@ internal ref struct Tokeniser
     public Tokeniser(ReadOnlySpan<char> text, char[] buffer, bool wildcards = false)
     {
         this.text = Ascii.IsValid(text) ? text : Normalise(text);
-        (this.buffer, this.wildcards) = (buffer, wildcards);
+        this.buffer = buffer;
+        this.wildcards = wildcards;
     }
 
     private enum Kind
@@ -27,7 +28,6 @@ internal ref struct Tokeniser
         Break,
         Letter,
         Apostrophe,
-        Ideograph,
         Invisible,
     }
 
@@ -39,6 +39,11 @@ internal ref struct Tokeniser
     /// <summary>The form in which seeds and vocabularies are compared: the words, with any wildcards, joined by spaces.</summary>
     public static string Key(string text)
     {
+        if (!text.AsSpan().ContainsAnyExceptInRange('a', 'z'))
+        {
+            return text;
+        }
+
         var words = new Tokeniser(text, new char[text.Length + 4], wildcards: true);
         var key = new StringBuilder();
         while (words.MoveNext())
@@ -64,7 +69,8 @@ internal ref struct Tokeniser
             if (char.IsAsciiLetterOrDigit(next))
             {
                 // This bit lowers a capital, and is already set in a digit.
-                (buffer[length++], position) = ((char)(next | 0x20), position + 1);
+                buffer[length++] = (char)(next | 0x20);
+                position++;
             }
             else if (next == ' ' && length == 0)
             {
@@ -76,8 +82,15 @@ internal ref struct Tokeniser
             }
         }
 
-        length -= length > 0 && buffer[length - 1] == '\'' ? 1 : 0;
-        length -= length > 2 && buffer[length - 2] == '\'' && buffer[length - 1] == 's' ? 2 : 0;
+        if (length > 0 && buffer[length - 1] == '\'')
+        {
+            length--;
+        }
+
+        if (length > 2 && buffer[length - 2] == '\'' && buffer[length - 1] == 's')
+        {
+            length -= 2;
+        }
 
         // Greek writes sigma differently at the end of a word, which lower-casing a capital cannot know.
         if (length > 1 && buffer[length - 1] == 'σ')
@@ -113,17 +126,12 @@ internal ref struct Tokeniser
     {
         Rune.DecodeFromUtf16(text[position..], out Rune rune, out int size);
         Kind kind = Classify(rune);
-        if (kind == Kind.Ideograph && length > 0)
-        {
-            return true;
-        }
-
         position += size;
         switch (kind)
         {
-            case Kind.Letter or Kind.Ideograph:
+            case Kind.Letter:
                 length += (rune.Value == 'İ' ? new Rune('i') : Rune.ToLowerInvariant(rune)).EncodeToUtf16(buffer.AsSpan(length));
-                return kind == Kind.Ideograph;
+                return false;
             case Kind.Apostrophe when length > 0 && buffer[length - 1] != '\'':
                 buffer[length++] = '\'';
                 return false;
@@ -139,7 +147,7 @@ internal ref struct Tokeniser
         '*' or '?' => wildcards ? Kind.Letter : Kind.Break,
         0x200B => Kind.Break,
         >= 0xFE00 and <= 0xFE0F => Kind.Invisible,
-        (>= 0x3400 and <= 0x9FFF) or (>= 0x20000 and <= 0x323AF) => Kind.Ideograph,
+        _ when ChineseWords.IsHan(rune) => Kind.Letter,
         _ => Rune.GetUnicodeCategory(rune) switch
         {
             <= UnicodeCategory.OtherLetter or UnicodeCategory.DecimalDigitNumber => Kind.Letter,

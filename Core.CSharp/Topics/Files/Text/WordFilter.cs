@@ -1,81 +1,173 @@
-using System.Runtime.CompilerServices;
-
 namespace Ssvh.Core.Topics;
 
-/// <summary>Leaves out stop words, numbers, and words that are too rare or too common, but never a seed.</summary>
-internal static class WordFilter
+/// <summary>Leaves out stop words and numbers, joins the forms of a stem, then leaves out words too rare or too common. It never drops a seed.</summary>
+internal sealed class WordFilter
 {
     // In less text than this, most words occur once, and dropping them would empty the documents.
     private const int SmallText = 10_000;
 
-    public static Corpus Apply(Corpus corpus, string[] seedKeys, CorpusOptions options)
+    private readonly Corpus original;
+    private readonly CorpusOptions options;
+    private readonly TextSettings settings;
+    private readonly WordForms forms;
+    private readonly bool isText;
+    private readonly HashSet<string> seeds;
+    private readonly string[] globs;
+    private readonly List<string> dropped = [];
+
+    private WordFilter(Corpus corpus, string[] seedKeys, CorpusOptions options, TextSettings settings)
     {
-        bool text = corpus.Openings is not null;
-        HashSet<string> stop = options.StopWords is { } given ? [.. given.Select(Tokeniser.Key)] : text ? [.. EnglishStopWords.All] : [], seeds = [.. seedKeys];
-        string[] globs = Array.FindAll(seedKeys, Glob.IsPattern);
-        int least = options.MinCount ?? (text && corpus.TotalCount >= SmallText ? 2 : 0), stopped = 0, rare = 0, common = 0;
-        if (!text && stop.Count == 0 && least == 0 && options.MaxShare == 1)
+        original = corpus;
+        this.options = options;
+        this.settings = settings;
+        forms = new(settings);
+        isText = corpus.Openings is not null;
+        seeds = [.. seedKeys, .. seedKeys.Select(forms.Parts).Where(parts => parts.Length > 1).Select(forms.Join)];
+        globs = Array.FindAll(seedKeys, Glob.IsPattern);
+    }
+
+    /// <summary>The result takes over the corpus's arrays.</summary>
+    public static Corpus Apply(Corpus corpus, string[] seedKeys, CorpusOptions options, TextSettings settings, List<string> notices)
+    {
+        bool untouched = corpus.Openings is null && !settings.Stem && options is { StopWords: null, Language: null, MinCount: null or 0, MaxShare: 1 };
+        return untouched ? corpus : new WordFilter(corpus, seedKeys, options, settings).Apply(notices);
+    }
+
+    private static bool IsNumber(string word) => word.Length > 0 && char.IsDigit(word[0]) && word.All(char.IsDigit);
+
+    private Corpus Apply(List<string> notices)
+    {
+        string[] keys = [.. isText ? original.Vocabulary : original.Vocabulary.Select(Tokeniser.Key)];
+        List<List<int>> groups = Group(keys, WithoutStopWords(keys));
+        int[]? documents = null;
+        if (options.MaxShare < 1)
         {
-            return corpus;
+            documents = DocumentsOf(original.ByDocument, Columns(groups, keys.Length), groups.Count);
         }
 
-        bool Keeps(int word)
+        groups = WithinLimits(groups, keys, documents);
+        int[] columnOf = Columns(groups, keys.Length);
+        string[] vocabulary = [.. groups.Select(group => original.Vocabulary[group.Count == 1 ? group[0] : group.MaxBy(word => original.WordCounts[word])])];
+        if (dropped.Count > 0)
         {
-            string key = text ? corpus.Vocabulary[word] : Tokeniser.Key(corpus.Vocabulary[word]);
-
-            // A word that occurs only inside phrases has no count.
-            if (text && corpus.WordCounts[word] == 0)
-            {
-                return false;
-            }
-
-            bool isStop = stop.Contains(key) || (text && IsNumber(key)), isRare = corpus.WordCounts[word] < least;
-            bool isCommon = options.MaxShare < 1 && corpus.ByWord.RowIndices(word).Length > options.MaxShare * corpus.Lengths.Length;
-            if (!(isStop || isRare || isCommon) || seeds.Contains(key) || Array.Exists(globs, glob => Glob.Matches(glob, key)))
-            {
-                return true;
-            }
-
-            (isStop ? ref stopped : ref isRare ? ref rare : ref common)++;
-            return false;
+            notices.Add($"kept {Wording.Count(groups.Count, "distinct word")} and left out {string.Join(", ", dropped)}");
         }
 
-        int[] kept = Vectors.Where(corpus.Vocabulary.Count, Keeps);
-        List<string> dropped = [];
-        dropped.AddRange(stopped == 0 ? [] : [$"{stopped} as stop words or numbers"]);
-        dropped.AddRange(rare == 0 ? [] : [$"{rare} for occurring fewer than {least} times"]);
-        dropped.AddRange(common == 0 ? [] : [$"{common} for occurring in more than {Wording.Number(100 * options.MaxShare)}% of documents"]);
-        return new(KeepColumns(corpus.ByDocument, kept), Array.ConvertAll(kept, word => corpus.Vocabulary[word]), [.. corpus.DocumentIds])
+        return new(CountRows.Rename(original.ByDocument, columnOf, groups.Count), vocabulary, [.. original.DocumentIds])
         {
-            Openings = corpus.Openings,
-            Origin = corpus.Origin,
-            Notices = dropped.Count == 0 ? corpus.Notices : [.. corpus.Notices, $"kept {Wording.Count(kept.Length, "distinct word")} and left out {string.Join(", ", dropped)}"],
+            Openings = original.Openings,
+            Origin = original.Origin,
+            Notices = notices,
+            Text = settings,
+            Forms = settings.Stem ? groups.SelectMany(group => group).ToDictionary(word => original.Vocabulary[word], word => columnOf[word]) : null,
         };
     }
 
-    private static bool IsNumber(string word) => char.IsDigit(word[0]) && word.All(char.IsDigit);
-
-    // Reuses the matrix's arrays, which are the largest that a fit holds.
-    [MethodImpl(Blas.Hot)]
-    private static SparseMatrix KeepColumns(SparseMatrix matrix, int[] kept)
+    private static int[] Columns(List<List<int>> groups, int words)
     {
-        var renamed = new int[matrix.Columns];
-        Array.Fill(renamed, -1);
-        for (int column = 0; column < kept.Length; column++)
+        var columnOf = new int[words];
+        Array.Fill(columnOf, -1);
+        for (int column = 0; column < groups.Count; column++)
         {
-            renamed[kept[column]] = column;
-        }
-
-        (int[] starts, int[] indices, double[] values, int size) = (new int[matrix.Rows + 1], matrix.Indices, matrix.Values!, 0);
-        for (int row = 0; row < matrix.Rows; starts[++row] = size)
-        {
-            for (int at = matrix.Starts[row]; at < matrix.Starts[row + 1]; at++)
+            foreach (int word in groups[column])
             {
-                (indices[size], values[size]) = (renamed[indices[at]], values[at]);
-                size += indices[size] >= 0 ? 1 : 0;
+                columnOf[word] = column;
             }
         }
 
-        return new(matrix.Rows, kept.Length, starts, indices, values);
+        return columnOf;
+    }
+
+    // The number of documents that hold any form of each word.
+    private static int[] DocumentsOf(SparseMatrix counts, int[] columnOf, int columns)
+    {
+        int[] documents = new int[columns], lastSeen = new int[columns];
+        for (int document = 1; document <= counts.Rows; document++)
+        {
+            foreach (int word in counts.RowIndices(document - 1))
+            {
+                if (columnOf[word] is >= 0 and int column && lastSeen[column] < document)
+                {
+                    lastSeen[column] = document;
+                    documents[column]++;
+                }
+            }
+        }
+
+        return documents;
+    }
+
+    private bool IsSeed(string key) => seeds.Contains(key) || (globs.Length > 0 && Array.Exists(globs, glob => Glob.Matches(glob, key)));
+
+    private int[] WithoutStopWords(string[] keys)
+    {
+        HashSet<string> stop = [];
+        if (options.StopWords is { } given)
+        {
+            stop = [.. given.Select(Tokeniser.Key)];
+        }
+        else if (isText || options.Language is not null)
+        {
+            stop = Languages.Find(settings.Language).StopWords();
+        }
+
+        // In text, a word that occurs only inside phrases has no count.
+        int[] present = Vectors.Where(keys.Length, word => !isText || original.WordCounts[word] > 0);
+        int[] kept = Array.FindAll(present, word => !(stop.Contains(keys[word]) || (isText && IsNumber(keys[word]))) || IsSeed(keys[word]));
+        Note(present.Length - kept.Length, "as stop words or numbers");
+        return kept;
+    }
+
+    private List<List<int>> Group(string[] keys, int[] words)
+    {
+        if (!settings.Stem)
+        {
+            return [.. Array.ConvertAll(words, word => new List<int>(1) { word })];
+        }
+
+        // A word of no letters has no stem to share.
+        return [.. words.GroupBy(word => keys[word] == "" ? original.Vocabulary[word] : forms.Canonical(keys[word])).Select(group => group.ToList())];
+    }
+
+    private List<List<int>> WithinLimits(List<List<int>> groups, string[] keys, int[]? documents)
+    {
+        int least = options.MinCount ?? (isText && original.TotalCount >= SmallText ? 2 : 0), rare = 0, common = 0;
+        HashSet<string> seedStems = settings.Stem ? [.. seeds.Select(forms.Canonical)] : [];
+        bool HasSeed(List<int> group) => group.Exists(word => IsSeed(keys[word])) || (settings.Stem && seedStems.Contains(forms.Canonical(keys[group[0]])));
+        List<List<int>> kept = [];
+        for (int column = 0; column < groups.Count; column++)
+        {
+            double count = 0;
+            foreach (int word in groups[column])
+            {
+                count += original.WordCounts[word];
+            }
+
+            bool isCommon = documents is not null && documents[column] > options.MaxShare * original.Lengths.Length;
+            if ((count >= least && !isCommon) || HasSeed(groups[column]))
+            {
+                kept.Add(groups[column]);
+            }
+            else if (count < least)
+            {
+                rare++;
+            }
+            else
+            {
+                common++;
+            }
+        }
+
+        Note(rare, $"for occurring fewer than {least} times");
+        Note(common, $"for occurring in more than {Wording.Number(100 * options.MaxShare)}% of documents");
+        return kept;
+    }
+
+    private void Note(int count, string reason)
+    {
+        if (count > 0)
+        {
+            dropped.Add($"{count} {reason}");
+        }
     }
 }

@@ -1,26 +1,35 @@
 namespace Ssvh.Core.Topics;
 
-/// <summary>Finds words in a vocabulary: as written if possible, and otherwise after the tokeniser's normalisation.</summary>
+/// <summary>Finds words in a vocabulary: as written if possible, and otherwise by their canonical forms.</summary>
 internal sealed class WordIndex
 {
     private readonly Dictionary<string, int> exact;
-    private readonly Lazy<ILookup<string, int>> normalised;
+    private readonly WordForms forms;
+    private readonly Lazy<ILookup<string, int>> canonical;
 
-    public WordIndex(IReadOnlyList<string> vocabulary, int[] words)
+    /// <summary>Indexes some of a vocabulary's words, and any other spellings that were counted under them.</summary>
+    public WordIndex(IReadOnlyList<string> vocabulary, int[] words, WordForms forms, IReadOnlyDictionary<string, int>? spellings = null)
     {
+        this.forms = forms;
         exact = new(words.Length);
         foreach (int word in words)
         {
             exact[vocabulary[word]] = word;
         }
 
-        normalised = new(() => words.ToLookup(word => Tokeniser.Key(vocabulary[word])));
+        foreach ((string spelling, int word) in spellings ?? new Dictionary<string, int>())
+        {
+            if (exact.ContainsKey(vocabulary[word]))
+            {
+                exact.TryAdd(spelling, word);
+            }
+        }
+
+        canonical = new(() => words.ToLookup(word => forms.Canonical(vocabulary[word])));
     }
 
     /// <summary>The word's position, or −1.</summary>
-    public int Find(string word) => exact.TryGetValue(word, out int position) ? position
-        : Tokeniser.Key(word) is { Length: > 0 } key ? normalised.Value[key].FirstOrDefault(-1)
-        : -1;
+    public int Find(string word) => exact.TryGetValue(word, out int position) ? position : Alike(word).FirstOrDefault(-1);
 
     /// <summary>Every word that a seed names.</summary>
     public List<int> Matching(string seed)
@@ -31,8 +40,13 @@ internal sealed class WordIndex
         }
 
         string key = Tokeniser.Key(seed);
-        return key.Length == 0 ? []
-            : !Glob.IsPattern(key) ? [.. normalised.Value[key]]
-            : [.. normalised.Value.Where(entry => Glob.Matches(key, entry.Key)).SelectMany(entry => entry)];
+        if (!Glob.IsPattern(key))
+        {
+            return [.. Alike(seed)];
+        }
+
+        return [.. exact.Where(entry => Glob.Matches(key, Tokeniser.Key(entry.Key))).Select(entry => entry.Value).Distinct()];
     }
+
+    private IEnumerable<int> Alike(string word) => forms.Canonical(word) is { Length: > 0 } key ? canonical.Value[key] : [];
 }

@@ -18,7 +18,8 @@ internal sealed class WordTable
         if (!numbers.TryGetValue(word, out int number))
         {
             words.Add(word.ToString());
-            numbers.Dictionary[words[^1]] = number = words.Count - 1;
+            number = words.Count - 1;
+            numbers.Dictionary[words[number]] = number;
         }
 
         return number;
