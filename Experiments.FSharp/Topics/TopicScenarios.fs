@@ -81,21 +81,37 @@ module internal TopicScenarios =
 
     let private corpusKeys =
         [ Parameter.File("corpus", "the real corpus")
-          Parameter.Optional("vocab", OptionalPath, "its vocabulary, if it is counts") ]
+          Parameter.Optional("vocab", OptionalPath, "its vocabulary, if it is counts")
+          Parameter.Optional("text_column", Phrase, "the column that holds a table's text")
+          Parameter.Optional("language", Phrase, "its language's code; by default it is recognised")
+          Parameter.Boolean("stem", false, "whether the forms of a word count as one")
+          yield! TableKeys.all ]
 
-    let private options (s: Settings) = if s.Has "vocab" then CorpusOptions(VocabularyPath = s.Text "vocab") else CorpusOptions()
+    let private options (s: Settings) =
+        let text name : string | null = if s.Has name then s.Text name else null
 
-    let private files (s: Settings) =
-        [ for key in [ "corpus"; "vocab" ] do
-              if s.Has key then
-                  s.Text key ]
+        CorpusOptions(
+            VocabularyPath = text "vocab",
+            TextColumn = text "text_column",
+            Language = text "language",
+            Stem = s.Boolean "stem",
+            Table = TableKeys.options s
+        )
+
+    let private files (s: Settings) = [ "corpus"; "vocab" ] |> List.filter s.Has |> List.map s.Text
+
+    let private calibrationKeys =
+        [ Parameter.Integer("k", 11, 2, Limits.Classes, "topics")
+          Parameter.Integer("lengthen", 1, 1, 10_000, "how many times longer than the real ones the documents are") ]
 
     let private calibrated =
-        let keys = corpusKeys @ [ Parameter.Integer("k", 11, 2, Limits.Classes, "topics") ] @ labelKeys
+        let keys = corpusKeys @ calibrationKeys @ labelKeys
 
         let prepare (s: Settings) =
             let calibrate () = PlsiModel.Calibrate(CorpusReader.Read(s.Text "corpus", null, options s), s.Integer "k")
-            drawFrom s (SharedData.once ("plsi " + string (s.Integer "k")) (files s) calibrate)
+            let way = [ for key in corpusKeys -> s.Find key.Name |> Option.fold (fun _ value -> value.Show) "" ]
+            let model = SharedData.once (String.concat "\n" ("plsi" :: string (s.Integer "k") :: way)) (files s) calibrate
+            drawFrom s (model.Lengthened(s.Integer "lengthen"))
 
         Scenario.Define(
             "plsi-calibrated",
@@ -108,10 +124,11 @@ module internal TopicScenarios =
         )
 
     let private prepareReal (s: Settings) =
-        let all, truth = SeedReader.Read(s.Text "seeds"), LabelTable.Read(s.Text "truth")
+        let all = SeedReader.Read(s.Text "seeds", TableKeys.options s)
+        let truth = LabelTable.Read(s.Text "truth", TableKeys.options s)
         let corpus = CorpusReader.Read(s.Text "corpus", all, options s)
         let position = corpus.DocumentIds |> Seq.mapi (fun index id -> id, index) |> readOnlyDict
-        let struct (documents, labels, missing) = truth.Match(fun id -> position.GetValueOrDefault(id, -1))
+        let matched = truth.Among(fun id -> position.GetValueOrDefault(id, -1))
 
         let topics =
             [| for name in truth.Classes ->
@@ -120,10 +137,10 @@ module internal TopicScenarios =
                    |> Option.defaultWith (fun () ->
                        raise (InputException("the class " + Wording.Quote name + " has no seeds", truth.Path))) |]
 
-        if missing.Length > 0 then
-            raise (InputException("the corpus has no document " + Wording.Some missing, truth.Path))
+        if matched.Missing.Length > 0 then
+            raise (InputException("the corpus has no document " + Wording.Some matched.Missing, truth.Path))
 
-        let classes = Array.zip documents (labels.RowArgMax() |> Array.map (fun k -> topics[k]))
+        let classes = Array.zip matched.Rows (matched.Labels.RowArgMax() |> Array.map (fun k -> topics[k]))
 
         fun (random: RandomSource) ->
             let keep (seeds: Seed[]) =
@@ -134,15 +151,9 @@ module internal TopicScenarios =
                 else
                     random.Choose(count, seeds.Length) |> Array.map (fun i -> seeds[i])
 
-            let chosen =
-                all.Topics
-                |> Seq.collect (fun topic ->
-                    keep
-                        [| for seed in all.Seeds do
-                               if seed.Topic = topic then
-                                   seed |])
-
-            TopicSample(TopicProblem(corpus, SeedWords(Array.ofSeq chosen)), None, classes)
+            let seedsOf topic = all.Seeds |> Seq.filter (fun seed -> seed.Topic = topic) |> Array.ofSeq
+            let chosen = all.Topics |> Seq.collect (seedsOf >> keep) |> Array.ofSeq
+            TopicSample(TopicProblem(corpus, SeedWords chosen), None, classes)
 
     let private real =
         let keys =

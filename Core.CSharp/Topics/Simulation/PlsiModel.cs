@@ -110,6 +110,10 @@ public sealed class PlsiModel
             .Select(word => new Seed(name, vocabulary[word]))));
     }
 
+    /// <summary>The same model, with each document so many times longer.</summary>
+    internal PlsiModel Lengthened(int factor) =>
+        factor == 1 ? this : new(Topics, Weights, Array.ConvertAll(lengths, length => (int)Math.Min((long)length * factor, int.MaxValue))) { Warnings = Warnings };
+
     private int[] Candidates(Corpus corpus)
     {
         InputException.ThrowUnless(corpus.Vocabulary.SequenceEqual(vocabulary), "the corpus and the model have different vocabularies");
