@@ -109,23 +109,9 @@ let private floats (label: string, table: TextTable) =
               for columns in runs -> block header someRows columns ]
 
     let caption part =
-        if part = 0 then
-            @"  \caption{"
-            + LatexText.escape (Names.capitalised table.Caption)
-            + @".}"
-            + "\n"
-            + @"  \label{"
-            + label
-            + "}\n"
-        else
-            @"  \caption{Table~\protect\ref{"
-            + label
-            + "}, continued.}\n"
-            + @"  \label{"
-            + label
-            + ":"
-            + string (part + 1)
-            + "}\n"
+        let text = if part = 0 then table.Caption else table.Caption.Split("; ")[0] + ", continued"
+        let name = if part = 0 then label else label + ":" + string (part + 1)
+        "  \\caption{" + LatexText.escape text + ".}\n  \\label{" + name + "}\n"
 
     [ for part, page in List.indexed (packed mostLines _.Lines blocks) ->
           "\\begin{table}[!htbp]\n"

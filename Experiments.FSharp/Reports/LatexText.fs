@@ -89,14 +89,17 @@ let private accent (mark: char) =
 
 let private inFormula (content: string) = @"\ensuremath{" + content + "}"
 
-/// A Latin or Greek letter with one accent.
+/// A Latin or Greek letter with accents.
 let private accented (element: string) =
-    let parts = if Seq.exists Char.IsSurrogate element then "" else element.Normalize NormalizationForm.FormD
+    let parts = if Seq.exists Char.IsSurrogate element then element else element.Normalize NormalizationForm.FormD
+    let accents = parts |> Seq.tail |> Seq.choose accent |> List.ofSeq
 
-    match (if parts.Length = 2 then accent parts[1] else None) with
-    | Some(inText, _) when Char.IsAsciiLetter parts[0] -> Some(inText + "{" + string parts[0] + "}")
-    | Some(_, inMathematics) -> formula parts[0] |> Option.map (fun letter -> inFormula (inMathematics + "{" + letter + "}"))
-    | None -> None
+    let under (pick: string * string -> string) letter =
+        accents |> List.fold (fun inner mark -> pick mark + "{" + inner + "}") letter
+
+    if accents.IsEmpty || accents.Length < parts.Length - 1 then None
+    elif Char.IsAsciiLetter parts[0] then Some(under fst (string parts[0]))
+    else formula parts[0] |> Option.map (under snd >> inFormula)
 
 /// pdfLaTeX stops at a letter that it has no font for, so only the Unicode engines get it.
 let private foreign (letter: Rune) =

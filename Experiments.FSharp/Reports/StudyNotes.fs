@@ -20,14 +20,15 @@ let private heavyMeans (summary: Summary) (isHeavy: Entry -> bool) (advice: stri
           + (if design.Cells.Length > 1 then " in " + Wording.Count(int64 cells, "cell") else "")
           + advice ]
 
-let private isHeavy (entry: Entry) = entry.Mean.Has HeavyTail
+/// Tables mark a skewed mean too; a note is for the worse case.
+let private isHeavy (entry: Entry) = entry.Mean.Has HeavyTail && Intervals.isRuledByFew entry.Sample.Moments
 
 /// About the figures that the study asked for.
 let cautions (summary: Summary) : string list =
     let design = summary.Design
     let missed = summary.Needs |> Array.filter _.MissedTarget |> Array.length
 
-    let isUncertified (entry: Entry) = summary.Needs[entry.Cell].MissedTarget && isHeavy entry
+    let isUncertified (entry: Entry) = summary.Needs[entry.Cell].MissedTarget && entry.Mean.Has HeavyTail
 
     [ if missed > 0 then
           "the precision target was not met in " + Wording.Count(int64 missed, "cell")

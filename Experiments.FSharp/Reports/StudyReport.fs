@@ -71,7 +71,7 @@ let private writePlots (folder: OutputFolder) (name: string) (plots: Plot list) 
           let file = "figure-" + name + (if index = 0 then "" else "-part" + string (index + 1))
           AtomicFile.WriteText(folder.Output(file + ".svg"), PlotSvg.file plot)
           AtomicFile.WriteText(folder.Output(file + ".tex"), PlotLatex.file plot)
-          lazy (Markup(PlotSvg.html plot)) ]
+          Markup(PlotSvg.html plot) ]
 
 /// Writes one metric's figures, and gives its part of the page. Its panels appear there side by side, and alone only as files.
 let private writeMetric (folder: OutputFolder) (summary: Summary) (sections: (Section * TextTable list) list) =
@@ -79,7 +79,7 @@ let private writeMetric (folder: OutputFolder) (summary: Summary) (sections: (Se
     let panels = [ for section, _ in sections -> section.Panel ]
     let metric = design.Metrics[panels.Head.Metric]
     let isCombined = panels.Length > 1 && not metric.Role.IsEstimateError
-    let show (blocks: Lazy<Block> list) = List.map (fun (block: Lazy<Block>) -> block.Value) blocks
+
 
     [ Heading(Names.capitalised (Names.metric Readable design panels.Head))
       if isCombined then
@@ -88,30 +88,27 @@ let private writeMetric (folder: OutputFolder) (summary: Summary) (sections: (Se
           yield!
               panels
               |> List.chunkBySize panelsInFigure
-              |> List.choose (StudyPlots.statistic summary)
+              |> List.collect (StudyPlots.statistic summary)
               |> writePlots folder name
-              |> show
+
       for section, tables in sections do
-          let plot =
+          let plots =
               if metric.Role.IsEstimateError then
                   StudyPlots.performance summary section.Panel
               else
                   StudyPlots.statistic summary [ section.Panel ]
 
-          let alone = writePlots folder section.Name (Option.toList plot)
+          let alone = writePlots folder section.Name plots
 
           if panels.Length > 1 then
               Heading(Names.capitalised (Names.title Readable design section.Panel))
 
           if not isCombined then
-              yield! show alone
+              yield! alone
 
           yield! List.map Tabular tables
 
-          yield!
-              StudyPlots.distributions summary section.Panel
-              |> writePlots folder (section.Name + "-distribution")
-              |> show ]
+          yield! StudyPlots.distributions summary section.Panel |> writePlots folder (section.Name + "-distribution") ]
 
 let private writeReadable (folder: OutputFolder) (summary: Summary) (gaps: string list) =
     let design = summary.Design

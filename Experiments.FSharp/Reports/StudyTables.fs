@@ -10,6 +10,10 @@ let private header (naming: Naming) (design: Design) (panel: Panel) (single: str
     else
         Names.columnKeys naming design panel :: List.map Names.column panel.Columns
 
+let private title (naming: Naming) (design: Design) (panel: Panel) =
+    let text = Names.title naming design panel
+    if naming.IsReadable then Names.capitalised text else text
+
 let private isHeavy (figure: Measured) = figure.Has HeavyTail
 let private marked (figure: Measured) (text: string) = if isHeavy figure then text + " ‡" else text
 
@@ -18,7 +22,7 @@ let private cautions (figures: Measured list) =
     let any caution = figures |> List.exists (fun figure -> figure.Has caution)
 
     [ if any HeavyTail then
-          "‡ ruled by a few draws, so its error may be far too small"
+          "‡ skewed or ruled by a few draws, so its error may be too small"
       if any TimeLimit then
           "time-outs count at their limit, which gives a bound"
       if any FewReplicates then
@@ -82,7 +86,7 @@ let private main (naming: Naming) (bold: string) (summary: Summary) (panel: Pane
     let spread = if design.Report.ShowMad then " (median absolute deviation)" else " (Monte Carlo standard error)"
 
     let caption =
-        [ Names.title naming design panel
+        [ title naming design panel
           + ": "
           + design.Report.Statistic.Name
           + spread
@@ -129,7 +133,7 @@ let private paired (naming: Naming) (summary: Summary) (panel: Panel) =
     let cell pair = pair |> Option.map (pairedCell statistic) |> Option.defaultValue "n/a"
 
     let caption =
-        [ Names.title naming design panel
+        [ title naming design panel
           + ": "
           + statistic.Name
           + " paired difference from "
@@ -177,14 +181,14 @@ let private slopes (naming: Naming) (summary: Summary) (panel: Panel) =
         | _ -> []
 
     let caption () =
-        [ Names.title naming design panel
+        [ title naming design panel
           + ": slope of log "
           + design.Report.Statistic.Name
           + " on log "
           + Names.show naming design design.SweptKeys.Head
           + " (standard error)"
           if rows |> List.exists (fun row -> row[1].Contains '‡') then
-              "‡ rests on a mean that a few draws rule" ]
+              "‡ rests on a mean that is skewed or ruled by a few draws" ]
 
     if rows.IsEmpty then
         None
@@ -210,7 +214,7 @@ let private performance (naming: Naming) (summary: Summary) (panel: Panel) =
     let figures = methods |> List.collect (Panels.entries summary panel) |> List.collect _.Performance
 
     let caption =
-        [ Names.title naming design panel
+        [ title naming design panel
           + ": performance (Monte Carlo standard error) over "
           + replicates summary panel
           yield!

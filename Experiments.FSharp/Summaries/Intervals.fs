@@ -6,7 +6,7 @@ open Ssvh.Experiments.Statistics
 type internal Caution =
     /// Too few values to give an interval, or to see the tails that would spoil it.
     | FewReplicates
-    /// A few draws rule the figure.
+    /// The values are too skewed for their number, or a few of them rule the figure.
     | HeavyTail
     /// Every value was the same, so a rare exception cannot be sized.
     | NoSpread
@@ -37,14 +37,16 @@ module internal Intervals =
     /// With fewer values, a heavy tail stays out of the sample too often to be noticed.
     let fewestForMean: int = 40
 
-    /// Whether the sample is too small for its skewness, at so many values for each unit of squared skewness, or fewer than
-    /// about ten values make up its variance. Each test allows for what a normal sample shows by chance.
+    /// Whether fewer than about ten values make up the variance, beyond what a small normal sample shows by chance.
+    let isRuledByFew (sample: Moments) : bool = sample.Kurtosis > max 6.0 (float sample.Count / 10.0)
+
+    /// Whether a few values rule the sample, or it has fewer than so many for each unit of squared skewness.
     let hasHeavyTail (valuesPerSkew: float) (sample: Moments) : bool =
         let n = float sample.Count
         let skewByChance = 2.5 * sqrt (6.0 * (n - 2.0) / ((n + 1.0) * (n + 3.0)))
 
         (sample.Count > 2 && abs sample.Skewness > max (sqrt (n / valuesPerSkew)) skewByChance)
-        || sample.Kurtosis > max 6.0 (n / 10.0)
+        || isRuledByFew sample
 
     /// Student's interval. By Cochran's rule it needs 25 values for each unit of squared skewness.
     let mean (sample: Moments) : Measured =

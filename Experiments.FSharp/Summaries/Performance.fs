@@ -44,12 +44,12 @@ module internal Performances =
           Upper = sqrt square.Upper
           Caution = square.Caution }
 
-    /// Its standard error is for normal errors, and too small for any with heavier tails.
+    /// Its standard error is for normal errors, and covers less than 93% beyond a kurtosis of 3.35.
     let private empiricalSe (errors: Moments) =
         let n = float errors.Count
 
         let caution =
-            if errors.Kurtosis > 3.0 + 2.0 * sqrt (24.0 / n) then Some HeavyTail
+            if errors.Kurtosis > max 3.35 (3.0 + 2.0 * sqrt (24.0 / n)) then Some HeavyTail
             elif errors.Count < Intervals.fewestForMean then Some FewReplicates
             else None
 

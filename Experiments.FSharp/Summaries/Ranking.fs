@@ -52,10 +52,7 @@ let private judge (statistic: Statistic) (level: float) (best: float[]) (rival: 
 
     for replicate in 0 .. best.Length - 1 do
         let difference =
-            if Pairing.isTie rival[replicate] best[replicate] then
-                0.0
-            else
-                rival[replicate] - best[replicate]
+            if Pairing.isTie rival[replicate] best[replicate] then 0.0 else rival[replicate] - best[replicate]
 
         if not (Double.IsNaN difference) then
             differences.Add difference

@@ -14,6 +14,8 @@ type internal Entry =
         Sample: Description
         Mean: Measured
         Median: Measured
+        /// Whether its values are mostly the zeros and ones of a share.
+        IsShare: bool
         Finished: int
         /// Time-outs included.
         Failed: int
@@ -113,6 +115,7 @@ module internal Summaries =
               Sample = sample
               Mean = mean areShares[method] draws sample
               Median = median draws values sample
+              IsShare = areShares[method]
               Finished = draws.Finished
               Failed = draws.Failed
               TimedOut = draws.TimedOut

@@ -86,6 +86,9 @@ module internal Pens =
           IsFilled = isFilled
           Dashes = dashes[(index % symbols.Length + index / symbols.Length) % dashes.Length] }
 
+    /// Light enough for black marks to show on it.
+    let pale: Pen = { series 0 with Colour = "56B4E9" }
+
     let grey (pen: Pen) : Pen = { pen with Colour = "777777" }
 
 module internal TextLines =

@@ -59,7 +59,7 @@ let private stroke (facet: Facet) (stroke: Stroke) =
     | Caption(spot, lines) ->
         let content = lines |> List.map LatexText.escape |> String.concat @"\\"
 
-        @"\node[anchor=south west, align=left, yshift=1pt] at (axis cs:"
+        @"\node[anchor=south west, align=left, yshift=2pt] at (axis cs:"
         + pair spot
         + ") {"
         + content
@@ -87,15 +87,19 @@ type private Size = { Box: string; Axis: string; Height: string; Font: string; L
 let private size (columns: int) =
     match columns with
     | 1 -> { Box = "1"; Axis = "0.8"; Height = "5.4cm"; Font = @"\small"; Letters = 56 }
-    | 2 -> { Box = "0.495"; Axis = "0.7"; Height = "3.1cm"; Font = @"\footnotesize"; Letters = 30 }
-    | _ -> { Box = "0.33"; Axis = "0.68"; Height = "2.3cm"; Font = @"\scriptsize"; Letters = 22 }
+    | 2 -> { Box = "0.495"; Axis = "0.68"; Height = "3.1cm"; Font = @"\footnotesize"; Letters = 30 }
+    | _ -> { Box = "0.33"; Axis = "0.64"; Height = "2.3cm"; Font = @"\scriptsize"; Letters = 22 }
 
 let private facet (size: Size) (facet: Facet) =
     let labelLetters = facet.Across.Ticks |> List.fold (fun most tick -> max most (TextLines.length tick.Label + 1)) 0
 
+    // Upright labels take about two letters' width each.
+    let stride = 1 + 2 * facet.Across.Ticks.Length / size.Letters
+    let across = { facet.Across with Ticks = facet.Across.Ticks |> List.chunkBySize stride |> List.map List.head }
+
     let height =
         match facet.TextLines with
-        | Some lines -> string (10 * lines) + "pt"
+        | Some lines -> string (11 * lines) + "pt"
         | None -> size.Height
 
     let options =
@@ -103,7 +107,7 @@ let private facet (size: Size) (facet: Facet) =
           "axis lines*=left, clip=false, ymajorgrids, grid style={black!10}, scaled ticks=false, tick align=outside"
           if facet.Heading <> "" then
               "title={" + wrapped size.Letters facet.Heading + "}, title style={align=center, yshift=-1ex}"
-          yield! scale "x" size.Letters facet.Across
+          yield! scale "x" size.Letters across
           yield! scale "y" (2 * size.Letters / 3) facet.Up
           if labelLetters * facet.Across.Ticks.Length > size.Letters + 2 then
               "xticklabel style={rotate=90, anchor=east}" ]

@@ -65,7 +65,18 @@ let private stroke (place: Spot -> Spot) (stroke: Stroke) =
 type private Drawing = { Width: float; Height: float; Content: string }
 
 let private facetWidth (plot: Plot) = if plot.Facets.Length = 1 || plot.Facets.Head.TextLines.IsSome then 420.0 else 300.0
-let private tickLabel (tick: Tick) = if tick.Label.StartsWith '-' then "−" + tick.Label.Substring 1 else tick.Label
+
+/// With a true minus sign, and a power of ten for an exponent.
+let private tickLabel (tick: Tick) =
+    let raised (digit: char) = if digit = '-' then '⁻' else "⁰¹²³⁴⁵⁶⁷⁸⁹"[int digit - int '0']
+    let isNumber, _ = Double.TryParse(tick.Label, Globalization.CultureInfo.InvariantCulture)
+
+    match tick.Label.Split 'e' with
+    | _ when not isNumber || tick.Label.Contains '+' -> tick.Label
+    | [| "1"; exponent |] -> "10" + String.map raised (exponent.Trim())
+    | [| mantissa; exponent |] -> mantissa.Replace('-', '−') + "×10" + String.map raised (exponent.Trim())
+    | _ -> tick.Label.Replace('-', '−')
+
 let private axisTitle (scale: Scale) = if scale.IsLog then (scale.Title + " (log scale)").Trim() else scale.Title
 
 /// The labels under the axis, with their height. Names too long to stand side by side are turned upright.
@@ -86,7 +97,7 @@ let private acrossLabels (scale: Scale) (placeX: float -> float) (room: float) (
         lineHeight * float lines
     else
         let stride = int (ceil (lineHeight / each))
-        let longest = scale.Ticks |> List.map (fun tick -> textWidth tick.Label) |> List.max
+        let longest = scale.Ticks |> List.map (fun tick -> textWidth (tickLabel tick)) |> List.max
 
         let upright (tick: Tick) =
             moved (placeX tick.At + 4.0) (bottom + 8.0) " rotate(-90)" (text "end" 0.0 0.0 [ tickLabel tick ])
@@ -100,7 +111,7 @@ let private drawFacet (width: float) (headingLines: int) (facet: Facet) =
         | None -> 0.58 * width
 
     let upTitle = wrap height (axisTitle facet.Up)
-    let labelWidth = facet.Up.Ticks |> List.fold (fun most tick -> max most (textWidth tick.Label)) 0.0
+    let labelWidth = facet.Up.Ticks |> List.fold (fun most tick -> max most (textWidth (tickLabel tick))) 0.0
     let left = lineHeight * float upTitle.Length + labelWidth + 14.0
     let right = width - 16.0
     let top = lineHeight * float headingLines + 8.0
@@ -201,7 +212,7 @@ let file (plot: Plot) : string =
 /// Each facet and legend entry is a box of its own, so they wrap to the screen at a legible size.
 let html (plot: Plot) : string =
     let box (style: string) (content: string) = if content = "" then "" else element "div" [ "style", style ] content
-    let size = if plot.Facets.Length = 1 then "560px" else number (1.08 * facetWidth plot) + "px"
+    let size = if plot.Facets.Length = 1 then "560px" else number (1.04 * facetWidth plot) + "px"
 
     let facet (facet: Facet) drawing =
         svg (plot.Title + " " + facet.Heading) [ "style", "width:" + size + ";max-width:100%;margin:0" ] drawing

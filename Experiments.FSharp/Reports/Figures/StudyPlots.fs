@@ -18,12 +18,15 @@ type private Content = { Heading: string; Panel: Panel; Series: Series list }
 /// More bands than this would hide each other, so bars replace them.
 let private mostBands = 3
 
+/// Further methods go into another plot.
+let private mostMethods = 16
+
 let private lettersInRow = 50
 let private usualLogRatio = 25.0
 let private logRatio (design: Design) = if design.Report.Slopes then 3.0 else usualLogRatio
 
-let private measured (summary: Summary) (panel: Panel) (figure: Entry -> Measured option) =
-    [ for method in Panels.methods summary panel ->
+let private measured (summary: Summary) (methods: int list) (panel: Panel) (figure: Entry -> Measured option) =
+    [ for method in methods ->
           { Name = summary.Design.Methods[method].Label
             Pen = Pens.series method
             Figures =
@@ -70,10 +73,17 @@ let private named (design: Design) (panel: Panel) =
       Place = float
       IsNumeric = false }
 
+/// Whether the middle value is nearer to the middle of a log scale than of a linear one, as in 5, 20, 80.
+let private growsByFactors (sorted: float list) =
+    let middle = OrderStatistics.median (Array.ofList sorted)
+    abs (middle - sqrt (sorted.Head * List.last sorted)) < abs (middle - (sorted.Head + List.last sorted) / 2.0)
+
 let private sweep (design: Design) (panel: Panel) =
     match panel.Positions with
     | Some positions when positions.Length > 1 ->
-        { Scale = Scales.over (Names.show Readable design design.SweptKeys.Head) (logRatio design) positions
+        let ratio = if growsByFactors (List.sort positions) then 4.0 else infinity
+
+        { Scale = Scales.over (Names.show Readable design design.SweptKeys.Head) (min ratio (logRatio design)) positions
           Place = Array.get (Array.ofList positions)
           IsNumeric = true }
     | _ -> named design panel
@@ -154,7 +164,7 @@ let private plot (design: Design) (title: string) (contents: Content list) (face
     let key =
         [ "Bands and bars are 95% Monte Carlo intervals."
           if any HeavyTail then
-              "A few draws rule some figures (‡ in the table), whose intervals may be far too narrow."
+              "Those marked ‡ in the table may be too narrow."
           if any TimeLimit then
               "Times cut off at a limit are lower bounds." ]
 
@@ -170,26 +180,29 @@ let private plot (design: Design) (title: string) (contents: Content list) (face
               Facets = facets
               Legend = if design.SweptKeys.IsEmpty then [] else legend }
 
-/// The study's statistic, with a facet for each of these panels of one metric, all on one scale. None if nothing finished.
-let statistic (summary: Summary) (panels: Panel list) : Plot option =
+let private statisticOf (summary: Summary) (panels: Panel list) (methods: int list) =
     let design = summary.Design
     let figure (entry: Entry) = if StudyTables.hasFigure entry then Some(entry.Of design.Report.Statistic) else None
     let name = design.Report.Statistic.Name + " " + Names.metric Readable design panels.Head
 
     let contents =
         [ for panel in panels ->
-              content (Names.place Readable design panel) panel (measured summary panel figure @ published design panel) ]
+              content (Names.place Readable design panel) panel (measured summary methods panel figure @ published design panel) ]
         |> List.filter (fun content -> not content.Series.IsEmpty)
 
     let values = valueScale (if contents.Length = 1 then name else "") (logRatio design) [] contents
     plot design name contents (List.map (facet design values []) contents)
 
-/// A facet for each performance measure of an estimate.
-let performance (summary: Summary) (panel: Panel) : Plot option =
+/// The study's statistic, with a facet for each of these panels of one metric, all on one scale.
+let statistic (summary: Summary) (panels: Panel list) : Plot list =
+    let methods = panels |> List.collect (Panels.methods summary) |> List.distinct |> List.sort
+    methods |> List.chunkBySize mostMethods |> List.choose (statisticOf summary panels)
+
+let private performanceOf (summary: Summary) (panel: Panel) (methods: int list) =
     let design = summary.Design
 
     let ofMeasure measure =
-        let shown = content (Names.measure measure) panel (measured summary panel (Panels.performance measure))
+        let shown = content (Names.measure measure) panel (measured summary methods panel (Panels.performance measure))
 
         let targets =
             match measure with
@@ -197,22 +210,31 @@ let performance (summary: Summary) (panel: Panel) : Plot option =
             | Coverage -> [ 0.95 ]
             | _ -> []
 
-        shown, facet design (valueScale "" (logRatio design) targets [ shown ]) targets shown
+        if shown.Series.IsEmpty then
+            None
+        else
+            Some(shown, facet design (valueScale "" (logRatio design) targets [ shown ]) targets shown)
 
-    let contents, facets = Panels.measures summary panel |> List.map ofMeasure |> List.unzip
+    let contents, facets = Panels.measures summary panel |> List.choose ofMeasure |> List.unzip
     plot design ("performance of the estimates of " + Names.title Readable design panel) contents facets
 
+/// A facet for each performance measure of an estimate.
+let performance (summary: Summary) (panel: Panel) : Plot list =
+    // Without a sweep each method has a row in every facet, so fewer fit a page.
+    let most = if summary.Design.SweptKeys.IsEmpty then 5 else mostMethods
+    Panels.methods summary panel |> List.chunkBySize most |> List.choose (performanceOf summary panel)
+
 let private box (width: float) (entry: Entry) (place: float -> Spot) =
-    let pen = Pens.series entry.Method
+    let pen = Pens.pale
     let spread = entry.Sample.Spread
 
     [ Bars(pen, 0.7, [ place spread.Least, place spread.Most ])
       Bars(pen, 0.35 * width, [ place spread.Percent5, place spread.Percent95 ])
       Bars(pen, width, [ place spread.Percent25, place spread.Percent75 ])
-      Symbols({ pen with Symbol = Circle; IsFilled = false }, [ place entry.Median.Value ])
+      Symbols({ pen with Colour = "000000"; IsFilled = false }, [ place entry.Median.Value ])
       Symbols({ pen with Symbol = Cross; Colour = "000000" }, [ place entry.Mean.Value ]) ]
 
-/// Each method's values, from the least to the largest, in plots of at most twelve methods.
+/// Each method's values, from the least to the largest, in plots of at most twelve methods. Zeros and ones need none.
 let distributions (summary: Summary) (panel: Panel) : Plot list =
     let design = summary.Design
     let label method = design.Methods[method].Label
@@ -224,7 +246,15 @@ let distributions (summary: Summary) (panel: Panel) : Plot list =
 
     let methods = Panels.methods summary panel |> List.filter (fun method -> not (drawn method).IsEmpty)
     let spreads = [ for _, entry in List.collect drawn methods -> entry.Sample.Spread ]
-    let title = if methods.Length = 1 || design.SweptKeys.IsEmpty then Names.metric Readable design panel else ""
+    let prefix = if design.Metrics[panel.Metric].Role.IsEstimateError then "the error in " else ""
+
+    let title =
+        if methods.Length = 1 || design.SweptKeys.IsEmpty then
+            prefix + Names.metric Readable design panel
+        else
+            ""
+
+    let isBinary = methods |> List.collect drawn |> List.forall (fun (_, entry) -> entry.IsShare)
 
     let values =
         Scales.over title usualLogRatio (spreads |> List.collect (fun spread -> [ spread.Least; spread.Most ]))
@@ -240,8 +270,8 @@ let distributions (summary: Summary) (panel: Panel) : Plot list =
             |> List.collect (fun (column, entry) -> box width entry (fun y -> { X = float column; Y = y }))
           TextLines = None }
 
-    [ for some in List.chunkBySize 12 methods ->
-          { Title = "Distribution of " + Names.title Readable design panel
+    [ for some in List.chunkBySize 12 (if isBinary then [] else methods) ->
+          { Title = "Distribution of " + prefix + Names.title Readable design panel
             Key = "Lines span all draws, the middle 90% and the middle half; a circle is the median and a cross the mean."
             Facets =
               if design.SweptKeys.IsEmpty then
