@@ -72,6 +72,8 @@ public sealed class PartialLabel
         return Create([.. Lower.Zip(other.Lower, Math.Max)], [.. Upper.Zip(other.Upper, Math.Min)], Pairs.Concat(other.Pairs));
     }
 
+    internal PartialLabel And(IEnumerable<SharePair> orders) => Create([.. Lower], [.. Upper], Pairs.Concat(orders));
+
     /// <summary>Whether shares that sum to 1 agree with the label.</summary>
     internal bool Allows(ReadOnlySpan<double> shares)
     {

@@ -75,8 +75,14 @@ public sealed record VertexFit
     /// <summary>The automatic estimator's map to compositions, fitted when it is first needed; null where the projection serves.</summary>
     internal FactorRegression? Regression => LazyRegression?.Value;
 
+    /// <summary>What a fit to orders or ranges knows besides.</summary>
+    internal PartialLabelFindings? Partial { get; init; }
+
+    /// <summary>The map to compositions that a saved fit keeps; null where the projection serves.</summary>
+    internal Unmixer? Unmixer => Partial?.Unmixer ?? Regression?.Unmixer;
+
     /// <summary>Whether the compositions come from something other than the projection.</summary>
-    internal bool HasOwnCompositions => Unmix is not null || Regression is not null;
+    internal bool HasOwnCompositions => Unmix is not null || Unmixer is not null;
 
     /// <summary>Whether the vertices span fewer than K − 1 dimensions.</summary>
     internal bool IsFlat
@@ -114,9 +120,9 @@ public sealed record VertexFit
             return Unmix(points);
         }
 
-        if (Regression is not null)
+        if (Unmixer is not null)
         {
-            return Regression.Unmixer.Compositions(points);
+            return Unmixer.Compositions(points);
         }
 
         return ToCompositions(WeightsOf(points));

@@ -40,6 +40,8 @@ let private errorLines (analysis: PointAnalysis) =
           + Digits.significant 2 errors.GuessRmse
           + " for guessing the average label" ]
     | _ when isNull analysis.Data.Labels -> [ "Without labels, nothing checks these shares, and they are shares of the signal" ]
+    | _ when not (isNull (box analysis.Findings.Intervals)) ->
+        [ "Orders and ranges give no held-out error; the shares' intervals rest on the fitted model" ]
     | _ -> [ "No exact label could be held out, so the shares have no error estimate" ]
 
 let private flagLine (diagnostics: PointDiagnostics) =

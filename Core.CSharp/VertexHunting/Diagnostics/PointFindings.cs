@@ -115,6 +115,12 @@ internal sealed class PointFindings
 
     private void Validate(CrossValidation validation)
     {
+        if (Fit.Partial is { } partial)
+        {
+            Adopt(partial);
+            return;
+        }
+
         if (validation.HoldOut() is not { } heldOut)
         {
             Warn(Cloud.N > 0 ? PointWarnings.NoHeldOutError : null);
@@ -130,13 +136,7 @@ internal sealed class PointFindings
             Warn(PointWarnings.NoBetterThanGuessing(HeldOutRmse.Value, Errors.GuessRmse));
         }
 
-        // A point with half its cells is taken to be half as precise.
-        for (int i = 0; i < Points.Rows.Length; i++)
-        {
-            spreads[Points.Rows[i]] /= Math.Sqrt(1 - ((double)Points.Missing[i] / Points.X.Columns));
-        }
-
-        Intervals = new(Placed.Compositions, spreads, Errors.HalfWidths);
+        SetIntervals(spreads, Errors.HalfWidths);
         if (validation.FindWrongLabel(heldOut) is { } wrong)
         {
             int row = LabelledTableRows()[wrong.Label];
@@ -145,7 +145,39 @@ internal sealed class PointFindings
         }
     }
 
-    private int[] LabelledTableRows() => [.. Cloud.LabelledRows.Select(row => tableRows[row])];
+    // An order or a range gives no error to hold out, so such a fit brings its own intervals and suspect labels.
+    private void Adopt(PartialLabelFindings partial)
+    {
+        if (partial.HalfWidths is { } halfWidths)
+        {
+            SetIntervals(Vectors.Filled(Points.Total, 1), halfWidths);
+        }
+
+        int[] labelled = LabelledTableRows();
+        foreach (int label in partial.WrongLabels)
+        {
+            Placed.Flags[labelled[label]] = PointFlags.WrongLabel;
+        }
+
+        if (partial.WrongLabels.Length > 0)
+        {
+            string[] ids = [.. partial.WrongLabels.Select(label => data.Points.Ids[labelled[label]])];
+            Warn($"the label of {Wording.Some(ids, 4)} may be wrong: the point lies far from all that it allows, so it had little say");
+        }
+    }
+
+    private void SetIntervals(double[] spreads, double[] halfWidths)
+    {
+        // A point with half its cells is taken to be half as precise.
+        for (int i = 0; i < Points.Rows.Length; i++)
+        {
+            spreads[Points.Rows[i]] /= Math.Sqrt(1 - ((double)Points.Missing[i] / Points.X.Columns));
+        }
+
+        Intervals = new(Placed.Compositions, spreads, halfWidths);
+    }
+
+    private int[] LabelledTableRows() => [.. LabelledRows.Select(row => tableRows[row])];
 
     private void Warn(string? warning)
     {

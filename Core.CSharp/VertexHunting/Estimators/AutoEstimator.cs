@@ -19,6 +19,11 @@ public sealed record AutoEstimator : IVertexHunter
     /// <summary>For a cloud from which the outliers are gone.</summary>
     internal static VertexFit FitScreened(PointCloud cloud, CancellationToken cancellation)
     {
+        if (cloud.HasPartialLabels)
+        {
+            return PartialLabelEstimator.Fit(cloud, cancellation);
+        }
+
         RefinedSolution refined = new RefinedEstimator().Solve(cloud, cancellation);
         var noise = new FactorNoise(cloud);
         if (noise.HasFactors)

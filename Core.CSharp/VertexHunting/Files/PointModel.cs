@@ -23,7 +23,7 @@ internal sealed record PointModel(
     GapFiller Gaps)
 {
     public static PointModel Of(IReadOnlyList<string> columns, VertexFit fit, ResidualScale residuals, GapFiller gaps) =>
-        new([.. columns], fit.V, fit.BIdentified == true ? fit.B : null, fit.PositiveB(), fit.Unmix is null, fit.Regression?.Unmixer, residuals, gaps);
+        new([.. columns], fit.V, fit.BIdentified == true ? fit.B : null, fit.PositiveB(), fit.Unmix is null, fit.Unmixer, residuals, gaps);
 
     /// <summary>Version 0.1 stored only the columns, the vertices and b.</summary>
     /// <exception cref="FormatException">The parts' sizes disagree.</exception>

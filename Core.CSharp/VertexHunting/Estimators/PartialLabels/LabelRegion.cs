@@ -9,9 +9,14 @@ internal sealed class LabelRegion
     // A normal this wide is flat over the simplex.
     private const double FlatVariance = 10;
 
+    private readonly double[] lower;
+    private readonly double[] upper;
+
     public LabelRegion(PartialLabel label)
     {
         int k = label.K;
+        lower = [.. label.Lower];
+        upper = [.. label.Upper];
         Label = label;
         AllowsPure = [.. Enumerable.Range(0, k).Select(pure => label.Allows(Vectors.Build(k, j => j == pure ? 1 : 0)))];
         if (label.IsExact)
@@ -21,13 +26,13 @@ internal sealed class LabelRegion
             return;
         }
 
-        double[][] cuts = [.. OrderCuts(label), .. RangeCuts(label)];
+        DropImpliedLimits();
+        double[][] cuts = [.. OrderCuts(label), .. RangeCuts()];
         Cuts = Dense.Build(k, cuts.Length, (j, c) => cuts[c][j]);
-        var posterior = new WeightPosterior([.. Enumerable.Repeat(TruncatedPower.Normal, k)]);
+        var posterior = new WeightPosterior([.. Enumerable.Repeat(TruncatedPower.Normal, k)], Dense.Identity(k).Centred().Map(entry => FlatVariance * entry));
         double[] middle = Vectors.Filled(k, 1.0 / k);
-        Dense flat = Dense.Identity(k).Centred().Map(entry => FlatVariance * entry);
-        double whole = posterior.Solve(middle, flat, new Dense(k, 0));
-        LogVolume = posterior.Solve(middle, flat, Cuts) - whole;
+        double whole = posterior.Solve(middle, new Dense(k, 0));
+        LogVolume = posterior.Solve(middle, Cuts) - whole;
         Centre = posterior.Mean;
         Spread = posterior.Covariance.Diagonal().Average();
     }
@@ -53,6 +58,22 @@ internal sealed class LabelRegion
     public static Dense Centres(IReadOnlyList<PartialLabel> labels) =>
         new Dense(labels[0].K, labels.Count, [.. labels.SelectMany(label => new LabelRegion(label).Centre)]).Transpose();
 
+    /// <summary>A label of the same kind for other shares: the same pattern of orders, and ranges as wide, placed at random about them.</summary>
+    public PartialLabel Describe(double[] shares, RandomSource random)
+    {
+        int k = shares.Length;
+        double[] from = Vectors.Build(k, j => shares[j] - ((upper[j] - lower[j]) * random.NextUniform()));
+        bool Limited(int j) => upper[j] - lower[j] < 1;
+        PartialLabel label = PartialLabel.Between(
+            Vectors.Build(k, j => Limited(j) ? Math.Clamp(from[j], 0, 1) : 0),
+            Vectors.Build(k, j => Limited(j) ? Math.Clamp(from[j] + (upper[j] - lower[j]), 0, 1) : 1));
+
+        // The classes that the orders name take each other's places, rank for rank.
+        int[] named = [.. Label.Pairs.SelectMany(pair => new[] { pair.Larger, pair.Smaller }).Distinct()];
+        Dictionary<int, int> place = named.OrderByDescending(j => Centre[j]).Zip(named.OrderByDescending(j => shares[j])).ToDictionary();
+        return label.And(Label.Pairs.Select(pair => new SharePair(place[pair.Larger], place[pair.Smaller])));
+    }
+
     private static IEnumerable<double[]> OrderCuts(PartialLabel label)
     {
         HashSet<SharePair> pairs = [.. label.Pairs];
@@ -68,14 +89,11 @@ internal sealed class LabelRegion
         }
     }
 
-    private static IEnumerable<double[]> RangeCuts(PartialLabel label)
+    // The widest ranges go first: they are the ones that the narrow ones imply.
+    private void DropImpliedLimits()
     {
         const double Slack = 1e-9;
-        double[] lower = [.. label.Lower];
-        double[] upper = [.. label.Upper];
-
-        // The widest ranges go first: they are the ones that the narrow ones imply.
-        foreach (int j in Vectors.Build(label.K, j => upper[j] - lower[j]).Descending())
+        foreach (int j in Vectors.Build(lower.Length, j => upper[j] - lower[j]).Descending())
         {
             if (1 - (lower.Sum() - lower[j]) <= upper[j] + Slack)
             {
@@ -86,15 +104,22 @@ internal sealed class LabelRegion
             {
                 lower[j] = 0;
             }
+        }
+    }
 
+    // Shares sum to 1, so the limit πⱼ ≥ l is the cut (eⱼ − l)′π ≥ 0.
+    private IEnumerable<double[]> RangeCuts()
+    {
+        for (int j = 0; j < lower.Length; j++)
+        {
             if (lower[j] > Rounding)
             {
-                yield return Vectors.Build(label.K, i => (i == j ? 1 : 0) - (lower[j] - Rounding));
+                yield return Vectors.Build(lower.Length, i => (i == j ? 1 : 0) - (lower[j] - Rounding));
             }
 
             if (upper[j] < 1 - Rounding)
             {
-                yield return Vectors.Build(label.K, i => upper[j] + Rounding - (i == j ? 1 : 0));
+                yield return Vectors.Build(lower.Length, i => upper[j] + Rounding - (i == j ? 1 : 0));
             }
         }
     }

@@ -7,13 +7,16 @@ namespace Ssvh.Core.VertexHunting;
 /// wₖ^(αₖ − 1) on wₖ &gt; 0 for each class, and confined to c′w &gt; 0 for each cut c. Each factor in turn is replaced by the
 /// normal one, its site, that gives the same mean and variance. One instance a thread.
 /// </summary>
-internal sealed class WeightPosterior(TruncatedPower[] powers)
+/// <param name="powers">The factor of each class.</param>
+/// <param name="normalCovariance">The covariance of the normal, which all points share.</param>
+internal sealed class WeightPosterior(TruncatedPower[] powers, Dense normalCovariance)
 {
     private const int MostSweeps = 40;
     private const double Settled = 1e-6;
 
     private readonly int k = powers.Length;
     private readonly double[] direction = new double[powers.Length];
+    private readonly double[] leastPrecisions = LeastPrecisions(normalCovariance);
     private Site[] sites = [];
     private Dense cuts;
     private double varianceRatio;
@@ -23,9 +26,12 @@ internal sealed class WeightPosterior(TruncatedPower[] powers)
 
     public Dense Covariance { get; } = new(powers.Length, powers.Length);
 
-    /// <summary>Finds the posterior, and returns the logarithm of the normal's mean of the factors' product. A cut is a column.</summary>
+    /// <summary>
+    /// Finds the posterior, and returns the logarithm of the normal's mean of the factors' product. A cut is a column.
+    /// Where the sites do not settle, as for a tiny simplex in much noise, it returns −∞ and there is no posterior.
+    /// </summary>
     [MethodImpl(Blas.Hot)]
-    public double Solve(ReadOnlySpan<double> mean, Dense covariance, Dense cuts)
+    public double Solve(ReadOnlySpan<double> mean, Dense cuts)
     {
         int count = k + cuts.Columns;
         if (sites.Length < count)
@@ -36,16 +42,21 @@ internal sealed class WeightPosterior(TruncatedPower[] powers)
         this.cuts = cuts;
         Array.Clear(sites, 0, count);
         mean.CopyTo(Mean);
-        covariance.Values.CopyTo(Covariance.Values, 0);
+        normalCovariance.Values.CopyTo(Covariance.Values, 0);
         varianceRatio = 1;
         exponent = 0;
 
         // Sites are visited in a ring, until all the others have had a turn since the last one that moved.
         int quiet = 0;
-        for (int turn = 0; quiet < count - 1 && turn < MostSweeps * count; turn++)
+        for (int turn = 0; quiet < count - 1; turn++)
         {
-            bool moved = Update(turn % count) > Settled;
-            quiet = moved || turn == 0 ? 0 : quiet + 1;
+            double move = Update(turn % count);
+            if (turn == MostSweeps * count || double.IsNaN(move))
+            {
+                return double.NegativeInfinity;
+            }
+
+            quiet = move > Settled || turn == 0 ? 0 : quiet + 1;
         }
 
         double logMass = (Math.Log(varianceRatio) + exponent) / 2;
@@ -75,6 +86,14 @@ internal sealed class WeightPosterior(TruncatedPower[] powers)
         }
     }
 
+    // A factor with α < 1 can widen the posterior, so its site's precision can be negative. Above these, it stays a proper normal.
+    private static double[] LeastPrecisions(Dense covariance)
+    {
+        double[] scales = covariance.Diagonal().Map(variance => 1 / Math.Sqrt(variance));
+        double widest = SymmetricEigen.Of(covariance.ScaleRows(scales).ScaleColumns(scales)).Values[^1];
+        return scales.Map(scale => -0.6 * scale * scale / widest);
+    }
+
     private TruncatedPower Factor(int index) => index < k ? powers[index] : TruncatedPower.Normal;
 
     // What the site must be multiplied by to have its factor's mass.
@@ -93,15 +112,15 @@ internal sealed class WeightPosterior(TruncatedPower[] powers)
         (double mean, double variance) = Marginal(index);
         ref Site site = ref sites[index];
         double cavityPrecision = (1 / variance) - site.Precision;
-        if (!(cavityPrecision > 0))
-        {
-            // Factors with α < 1 widen the posterior, and can leave no proper normal without this site. It stays as it is.
-            return 0;
-        }
-
         site.Deviation = 1 / Math.Sqrt(cavityPrecision);
         site.Z = ((mean / variance) - site.Shift) * site.Deviation;
         site.Tilted = Factor(index).At(site.Z);
+        if (index < k && site.Tilted.Variance > 1)
+        {
+            double widest = cavityPrecision / (cavityPrecision + leastPrecisions[index]);
+            site.Tilted = site.Tilted with { Variance = Math.Min(site.Tilted.Variance, widest) };
+        }
+
         double newMean = site.Tilted.Mean * site.Deviation;
         double newVariance = site.Tilted.Variance / cavityPrecision;
         double shift = (newMean / newVariance) - (mean / variance);

@@ -1,0 +1,174 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>The posterior density of the parameters, given a reduced cloud with a region or null for each point.</summary>
+internal sealed class CloudPosterior
+{
+    /// <summary>The prior standard deviation of each log b.</summary>
+    public const double TiltDeviation = 0.4;
+
+    /// <summary>The prior mean of the log odds that a point is at a vertex.</summary>
+    public const double PureLogOdds = -5;
+
+    private const double PureDeviation = 2;
+
+    // Each log α is a common level, about that of uniform weights, plus its own departure.
+    private const double LevelVariance = 1;
+    private const double DepartureVariance = 0.25;
+
+    // The noise off the axes guides that along them, which is seldom quite the same.
+    private const double MeasuredNoiseDeviation = 0.05;
+    private const double GuessedNoiseDeviation = 1;
+
+    private const int StepsPerRound = 15;
+    private const int MostRounds = 20;
+
+    private readonly ReducedCloud cloud;
+    private readonly LabelRegion?[] regions;
+    private readonly Dense points;
+    private readonly double noise;
+
+    /// <summary><paramref name="noise"/> is the centre of σ's prior.</summary>
+    public CloudPosterior(ReducedCloud cloud, LabelRegion?[] regions, double noise)
+    {
+        this.cloud = cloud;
+        this.regions = regions;
+        this.noise = noise;
+        points = cloud.Points.Transpose();
+    }
+
+    /// <summary>The region or null of each point whose weights no label fixes.</summary>
+    public LabelRegion?[] Integrated => [.. regions.Where(region => region is not { Label.IsExact: true })];
+
+    public int Axes => points.Rows;
+
+    /// <summary>Climbs until a step promises less log density than the tolerance.</summary>
+    public Mode Maximise(SimplexParameters start, double tolerance, CancellationToken cancellation)
+    {
+        var mode = new Mode(start, double.NegativeInfinity, 0, false);
+        for (int round = 0; round < MostRounds && !mode.Converged; round++)
+        {
+            mode = Climb(mode, tolerance, cancellation);
+        }
+
+        return mode;
+    }
+
+    /// <summary>The log density up to a constant, or −∞ out of range. Adds its gradient.</summary>
+    public double Evaluate(SimplexParameters parameters, double[] gradient)
+    {
+        if (PointLikelihood.Of(parameters, cloud.Variances) is not { } likelihood)
+        {
+            return double.NegativeInfinity;
+        }
+
+        var sums = new ExpectedSums(parameters.K, points.Rows);
+        double value = 0;
+        for (int i = 0; i < regions.Length; i++)
+        {
+            value += likelihood.Add(points.Column(i), regions[i], sums);
+        }
+
+        double[] gap = (parameters with { LogNoise = parameters.LogNoise - Math.Log(noise), PureLogOdds = parameters.PureLogOdds - PureLogOdds }).Flatten();
+        double[] pull = PriorPrecision(parameters).Times(gap);
+        Blas.Add(1, likelihood.Gradient(sums).Flatten(), gradient);
+        Blas.Add(-1, pull, gradient);
+        return double.IsFinite(value) ? value - (Blas.Dot(gap, pull) / 2) : double.NegativeInfinity;
+    }
+
+    /// <summary>The log likelihood of the labelled points alone.</summary>
+    public double LabelledLogLikelihood(SimplexParameters parameters)
+    {
+        PointLikelihood likelihood = Likelihood(parameters);
+        var unused = new ExpectedSums(parameters.K, points.Rows);
+        return Vectors.Where(regions.Length, i => regions[i] is not null).Sum(i => likelihood.Add(points.Column(i), regions[i], unused));
+    }
+
+    /// <summary>The labelled points whose labels are more likely wrong than right.</summary>
+    public int[] WrongLabels(SimplexParameters parameters)
+    {
+        PointLikelihood likelihood = Likelihood(parameters);
+        var unused = new ExpectedSums(parameters.K, points.Rows);
+        return Vectors.Where(regions.Length, i => regions[i] is not null && IsWrong(i));
+
+        bool IsWrong(int i)
+        {
+            likelihood.Add(points.Column(i), regions[i], unused);
+            return likelihood.WrongLabel > 0.5;
+        }
+    }
+
+    /// <summary>
+    /// A root B of the parameters' covariance BB′. Its inverse is the prior's precision plus the outer products of the points'
+    /// gradients, which estimate the Fisher information.
+    /// </summary>
+    public Dense CovarianceRoot(SimplexParameters parameters)
+    {
+        PointLikelihood likelihood = Likelihood(parameters);
+        Dense prior = PriorPrecision(parameters);
+        var gradients = new Dense(regions.Length, prior.Rows);
+        for (int i = 0; i < regions.Length; i++)
+        {
+            var sums = new ExpectedSums(parameters.K, points.Rows);
+            likelihood.Add(points.Column(i), regions[i], sums);
+            gradients.SetRow(i, likelihood.Gradient(sums).Flatten());
+        }
+
+        SymmetricEigen information = SymmetricEigen.Of(prior.Plus(gradients.Gram()));
+        return information.Vectors.ScaleColumns(information.Values.Map(value => 1 / Math.Sqrt(Math.Max(value, 1e-14 * information.Values[^1]))));
+    }
+
+    public PointLikelihood Likelihood(SimplexParameters parameters) =>
+        PointLikelihood.Of(parameters, cloud.Variances) ?? throw new ArithmeticException("the simplex became flat");
+
+    // A few quasi-Newton steps, in coordinates in which the information is the identity.
+    private Mode Climb(Mode from, double tolerance, CancellationToken cancellation)
+    {
+        double[] origin = from.Parameters.Flatten();
+        Dense basis = CovarianceRoot(from.Parameters);
+        Lbfgs.Result found = Lbfgs.Minimise(Objective, new double[origin.Length], Vectors.Filled(origin.Length, 1), tolerance, StepsPerRound, cancellation);
+        bool stalled = -found.Value - from.LogDensity < tolerance;
+        return new(At(found.Point), -found.Value, from.Steps + found.Steps, found.Converged || stalled);
+
+        SimplexParameters At(double[] step)
+        {
+            double[] values = basis.Times(step);
+            Blas.Add(1, origin, values);
+            return from.Parameters.With(values);
+        }
+
+        double Objective(double[] step, double[] slope)
+        {
+            var gradient = new double[origin.Length];
+            double value = Evaluate(At(step), gradient);
+            Blas.Add(-1, basis.TransposeTimes(gradient), slope);
+            return -value;
+        }
+    }
+
+    private Dense PriorPrecision(SimplexParameters shape)
+    {
+        // With uniform weights a vertex lies about √(K + 1) deviations out along each axis. The prior allows twice that.
+        int k = shape.K;
+        double noiseDeviation = cloud.Noise is null ? GuessedNoiseDeviation : MeasuredNoiseDeviation;
+        double[] diagonal = new SimplexParameters(
+            Dense.Build(k, points.Rows, (_, j) => 1 / (4 * (k + 1) * cloud.Variances[j])),
+            Dense.Build(points.Rows, shape.Factors.Columns, (j, _) => 1 / cloud.Variances[j]),
+            1 / (noiseDeviation * noiseDeviation),
+            Vectors.Filled(k, 1 / DepartureVariance),
+            Vectors.Filled(k, 1 / (TiltDeviation * TiltDeviation)),
+            1 / (PureDeviation * PureDeviation)).Flatten();
+        Dense precision = Dense.Identity(diagonal.Length).ScaleColumns(diagonal);
+
+        // The common level enters by the Sherman–Morrison formula.
+        int first = shape.Vertices.Values.Length + shape.Factors.Values.Length + 1;
+        double shared = LevelVariance / (DepartureVariance * (DepartureVariance + (k * LevelVariance)));
+        for (int j = first; j < first + k; j++)
+        {
+            Blas.Scale(precision.Column(j).Slice(first, k), 1, -shared);
+        }
+
+        return precision;
+    }
+
+    public sealed record Mode(SimplexParameters Parameters, double LogDensity, int Steps, bool Converged);
+}

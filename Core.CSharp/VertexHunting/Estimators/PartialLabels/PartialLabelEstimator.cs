@@ -1,0 +1,44 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>
+/// The fit for labels that give only orders or ranges. Such labels say little of where the vertices are, so the cloud's shape
+/// must say the rest, and <see cref="ShapeFit"/> is used wherever there are points enough to show it. This is not in the paper.
+/// </summary>
+internal static class PartialLabelEstimator
+{
+    // The shape has about K² parameters, and a step costs their square for each point.
+    private const int MostClasses = 25;
+
+    // More points than this would sharpen the model's error, not the estimate. Fewer are taken where they are very wide.
+    private const int MostPoints = 5000;
+    private const int FewestSampled = 500;
+    private const int MostCells = 10_000_000;
+
+    // With fewer points for each axis, some view of noise with factors looks like a simplex by chance.
+    private const int PointsPerAxis = 20;
+
+    public static VertexFit Fit(PointCloud cloud, CancellationToken cancellation)
+    {
+        LabelRegion[] regions = [.. cloud.PartialLabels.Select(label => new LabelRegion(label))];
+        if (cloud.K > MostClasses)
+        {
+            return CentreFit.Of(cloud, regions, $"the cloud's shape is fitted only for up to {MostClasses} classes", cancellation);
+        }
+
+        int[] rows = RowSample.Of(cloud.X.Rows, Math.Clamp(MostCells / cloud.X.Columns, FewestSampled, MostPoints), cloud.PartiallyLabelledRows);
+        var reduced = new ReducedCloud(cloud.X.SelectRows(rows), cloud.K, cancellation);
+        int axes = reduced.Variances.Length;
+        if (axes >= cloud.K && rows.Length < PointsPerAxis * axes)
+        {
+            return CentreFit.Of(cloud, regions, $"{rows.Length} points cannot show the cloud's shape through noise with strong directions", cancellation);
+        }
+
+        return new ShapeFit(cloud, regions, rows, reduced, cancellation).ToFit();
+    }
+}
+
+/// <summary>What a fit to labels that say less knows besides its vertices.</summary>
+/// <param name="Unmixer">Its map to compositions; null where the fit's regression or projection serves.</param>
+/// <param name="HalfWidths">Half the width of a share's 90% interval, for each class; null if there are too few labels to say.</param>
+/// <param name="WrongLabels">The labels that their points contradict, as places among the cloud's partial labels.</param>
+internal sealed record PartialLabelFindings(Unmixer? Unmixer, double[]? HalfWidths, int[] WrongLabels);

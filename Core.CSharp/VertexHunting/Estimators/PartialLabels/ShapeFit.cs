@@ -1,0 +1,120 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>
+/// The simplex under which all the points are most probable, with their weights integrated out and each labelled point's
+/// confined to its label's region. The weights' distribution is fitted too: a Dirichlet, with some points at the vertices.
+/// </summary>
+internal sealed class ShapeFit
+{
+    public const string Name = "ssvh-shape";
+
+    // An interval's width is found from this many draws of the parameters, and this many points from each.
+    private const int ParameterDraws = 100;
+    private const int PointsPerDraw = 40;
+
+    // b counts as identified if the labels cut its prior variance to this share.
+    private const double IdentifiedVariance = 0.5;
+
+    private readonly PointCloud cloud;
+    private readonly int[] rows;
+    private readonly ReducedCloud reduced;
+    private readonly SimplexSearch search;
+    private readonly SimplexParameters parameters;
+    private readonly NoisyPlane plane;
+
+    // Each is one standard deviation along an axis of the parameters' posterior.
+    private readonly SimplexParameters[] deviations;
+
+    /// <summary>The reduced cloud holds the given rows, which are in order.</summary>
+    public ShapeFit(PointCloud cloud, LabelRegion[] regions, int[] rows, ReducedCloud reduced, CancellationToken cancellation)
+    {
+        this.cloud = cloud;
+        this.rows = rows;
+        this.reduced = reduced;
+        Dictionary<int, LabelRegion> regionOfRow = cloud.PartiallyLabelledRows.Zip(regions).ToDictionary();
+        search = SimplexSearch.Run(reduced, [.. rows.Select(row => regionOfRow.GetValueOrDefault(row))], cancellation);
+        parameters = search.Mode.Parameters;
+        plane = NoisyPlane.Of(parameters)!;
+        Dense root = search.Posterior.CovarianceRoot(parameters);
+        deviations = [.. Enumerable.Range(0, root.Columns).Select(axis => parameters.With(root.Column(axis).ToArray()))];
+    }
+
+    public VertexFit ToFit()
+    {
+        Unmixer unmixer = BestLinearUnmixer();
+        HashSet<int> wrongRows = [.. search.Posterior.WrongLabels(parameters).Select(place => rows[place])];
+        int[] wrongLabels = Vectors.Where(cloud.PartialLabels.Count, label => wrongRows.Contains(cloud.PartiallyLabelledRows[label]));
+        double[] concentrations = parameters.LogConcentrations.Map(Math.Exp);
+        var evidence = new ShapeWarnings(cloud, concentrations, VertexErrors(), search.Exchanges, wrongLabels.Length, reduced.ShowsSimplex);
+        string sampled = rows.Length < cloud.X.Rows ? $"a sample of {rows.Length}" : "all the";
+        return new VertexFit(Name, Vertices())
+        {
+            B = unmixer.B.Unit(),
+            BIdentified = TiltVariance() < IdentifiedVariance * CloudPosterior.TiltDeviation * CloudPosterior.TiltDeviation,
+            BPositive = true,
+            NoiseLevel = Math.Exp(parameters.LogNoise) * reduced.Unit,
+            Reason = $"the labels give orders or ranges, so the simplex was fitted to the shape of {sampled} points; "
+                + $"their weights are most like Dirichlet({string.Join(", ", concentrations.Select(Wording.Number))})",
+            Warnings = evidence.All(),
+            Partial = new(reduced.OnColumns(unmixer), HalfWidths(unmixer), wrongLabels),
+        }.After(search.Mode.Steps, search.Mode.Converged);
+    }
+
+    // Points without a negative coordinate are counts or intensities, unless their columns are so few that it may be chance.
+    private Dense Vertices()
+    {
+        Dense vertices = reduced.Restore(parameters.Vertices);
+        bool nonNegative = cloud.X.Columns > 2 * cloud.K && cloud.X.Values.Min() >= 0;
+        return nonNegative ? vertices.Map(value => Math.Max(value, 0)) : vertices;
+    }
+
+    // The nearest weights are drawn toward the mean weights, as far as the noise warrants.
+    private Unmixer BestLinearUnmixer()
+    {
+        int k = cloud.K;
+        (double[] mean, Dense covariance) = parameters.WeightMoments();
+
+        // Both covariances vanish along 1. Adding 11′ makes their sum invertible, and changes nothing on the plane.
+        static Dense Inverse(Dense onPlane) => SymmetricEigen.Of(onPlane.Map(entry => entry + 1)).Apply(value => 1 / value).Centred();
+        Dense gain = covariance.Times(Inverse(covariance.Plus(plane.Covariance)));
+        double[] atCentre = gain.Times(Vectors.Build(k, j => plane.Intercepts[j] - mean[j]));
+        Blas.Add(1, mean, atCentre);
+        Dense precision = Inverse(covariance).Plus(Inverse(plane.Covariance));
+        return new(new double[plane.Slopes.Columns], atCentre, gain.Times(plane.Slopes).Transpose(), precision, parameters.LogB.Map(Math.Exp));
+    }
+
+    // Points drawn under other parameters that the data allow show how far the compositions can be out.
+    private double[] HalfWidths(Unmixer unmixer)
+    {
+        var random = new RandomSource(0x1D7);
+        List<Dense> errors = [];
+        for (int draw = 0; draw < ParameterDraws; draw++)
+        {
+            double[] values = parameters.Flatten();
+            foreach (SimplexParameters deviation in deviations)
+            {
+                Blas.Add(random.NextNormal(), deviation.Flatten(), values);
+            }
+
+            (Dense points, Dense shares) = parameters.With(values).Draw(PointsPerDraw, random);
+            errors.Add(unmixer.Compositions(points).Minus(shares).Map(Math.Abs));
+        }
+
+        return Vectors.Build(cloud.K, k => errors.SelectMany(error => error.Column(k).ToArray()).ToArray().Quantile(CompositionErrors.Level));
+    }
+
+    // Each vertex's standard error within the simplex's plane. In weights an edge has length √2, which is the unit here.
+    private double[] VertexErrors()
+    {
+        var squares = new double[cloud.K];
+        foreach (SimplexParameters deviation in deviations)
+        {
+            deviation.Vertices.Times(plane.Slopes.Transpose()).AddRowSquares(squares);
+        }
+
+        return squares.Map(square => Math.Sqrt(square / 2));
+    }
+
+    // Only the ratios of b's entries matter, so log b is centred.
+    private double TiltVariance() => deviations.Sum(deviation => new Dense(cloud.K, 1, deviation.LogB).Centred().SumOfSquares()) / (cloud.K - 1);
+}

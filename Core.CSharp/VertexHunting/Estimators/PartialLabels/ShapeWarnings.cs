@@ -1,0 +1,68 @@
+namespace Ssvh.Core.VertexHunting;
+
+/// <summary>The ways in which the labels and the cloud's shape can fail to identify a <see cref="ShapeFit"/>.</summary>
+/// <param name="Cloud">What was fitted.</param>
+/// <param name="Concentrations">The fitted Dirichlet's α.</param>
+/// <param name="VertexErrors">Each vertex's standard error, as a share of an edge.</param>
+/// <param name="Exchanges">What exchanging each pair of vertices would cost.</param>
+/// <param name="WrongLabels">How many labels their points contradict.</param>
+/// <param name="ShowsSimplex">Whether the cloud has K − 1 axes above the noise.</param>
+internal sealed record ShapeWarnings(
+    PointCloud Cloud, double[] Concentrations, double[] VertexErrors, SimplexSearch.Exchange[] Exchanges, int WrongLabels, bool ShowsSimplex)
+{
+    // Above this α the density falls to zero at a face faster than linearly, so the face cannot be seen.
+    private const double HiddenFace = 2;
+
+    private const double LargeError = 0.12;
+    private const double ManyWrong = 0.15;
+
+    // Odds of 20 to 1 for the names as given.
+    private static readonly double SureNames = Math.Log(20);
+
+    public List<string> All()
+    {
+        List<string> warnings = [];
+        int k = Cloud.K;
+        if (!ShowsSimplex)
+        {
+            warnings.Add($"the points vary beyond their noise in fewer than K − 1 = {k - 1} directions, so they cannot identify {k} vertices");
+        }
+
+        SimplexSearch.Exchange[] cheap = Array.FindAll(Exchanges, exchange => exchange.Cost < SureNames);
+        if (cheap.Length > 0)
+        {
+            int[] confused = [.. cheap.SelectMany(exchange => new[] { exchange.First, exchange.Second }).Distinct().Order()];
+            warnings.Add($"the labels cannot identify which vertex is which among {Classes(confused)}; label more points that are rich in one of them");
+        }
+
+        int[] hidden = Vectors.Where(k, j => Concentrations[j] > HiddenFace);
+        bool givesShares = Cloud.PartialLabels.Count(label => label.Lower.Max() > 0 || label.Upper.Min() < 1) > k;
+        if (hidden.Length > 0 && !givesShares)
+        {
+            warnings.Add($"hardly any point lacks {Classes(hidden)}, so orders cannot identify the simplex's size, which rests on the shape "
+                + $"assumed for the weights; give the shares, or ranges, of at least {k + 1} points");
+        }
+
+        int[] uncertain = Vectors.Where(k, j => VertexErrors[j] > LargeError);
+        if (uncertain.Length > 0)
+        {
+            warnings.Add($"the labels and the cloud's shape hardly identify the vertex of {Classes(uncertain)}: its standard error is up to "
+                + $"{100 * VertexErrors.Max():F0}% of an edge; more points, or labels that give shares, would help");
+        }
+
+        if (WrongLabels > ManyWrong * Cloud.PartialLabels.Count)
+        {
+            warnings.Add($"the fit contradicts {WrongLabels} of the {Cloud.PartialLabels.Count} labels, so the cloud's shape may not be that of these classes");
+        }
+
+        if (Cloud.Precisions is not null)
+        {
+            warnings.Add("the points' weights were not used: this fit takes all points as equally noisy");
+        }
+
+        return warnings;
+    }
+
+    private string Classes(int[] classes) =>
+        (classes.Length == 1 ? "class " : "classes ") + string.Join(", ", classes.Select(j => LabelChecks.ClassName(Cloud.ClassNames, j)));
+}
