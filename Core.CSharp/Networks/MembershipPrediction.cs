@@ -5,7 +5,10 @@ public sealed class MembershipPrediction
 {
     internal MembershipPrediction(string[] ids, Dense memberships, UninformedNode[] uninformed, int unusedEdges)
     {
-        (Ids, Memberships, Uninformed) = (ids, memberships.ToMatrix(), uninformed);
+        Ids = ids;
+        Memberships = memberships.ToMatrix();
+        Uninformed = uninformed;
+        UnusedEdges = unusedEdges;
         List<string> warnings = [];
         if (unusedEdges > 0)
         {
@@ -32,4 +35,6 @@ public sealed class MembershipPrediction
 
     /// <summary>Which edges and nodes could not be used.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    internal int UnusedEdges { get; }
 }

@@ -17,7 +17,9 @@ public sealed class Network
             throw new InputException($"received {ids.Count} ids for {adjacency.Rows} nodes");
         }
 
-        (A, Notices, Degrees) = (adjacency, notices, adjacency.RowSums());
+        A = adjacency;
+        Notices = notices;
+        Degrees = adjacency.RowSums();
         Volume = Blas.Sum(Degrees);
         SquaredDegrees = A.Values is null ? Degrees : Vectors.Build(A.Rows, i => Blas.Dot(A.RowValues(i), A.RowValues(i)));
         this.ids = new(() => ids ?? [.. Enumerable.Range(1, adjacency.Rows).Select(node => node.ToString(CultureInfo.InvariantCulture))]);
@@ -50,9 +52,6 @@ public sealed class Network
 
     /// <summary>What was read, in a line; empty if it is not from a file.</summary>
     internal string Description => Source?.Describe(this) ?? "";
-
-    /// <summary>Whether passes over the edges are dear, so that iterations stop once their error is small beside the network's own noise.</summary>
-    internal bool IsLarge => EdgeCount >= 1_000_000;
 
     private int Loops { get; init; }
 
@@ -128,10 +127,10 @@ public sealed class Network
         return this;
     }
 
-    /// <summary>Overwrites the sums, which may be the values, with diag(scale) · A · diag(scale) · values; to 7 digits if the network is large.</summary>
-    internal void SumNeighbours(Dense sums, Dense values, double[]? scale)
+    /// <summary>Overwrites the sums, which may be the values, with diag(scale) · A · diag(scale) · values; if rough, to about 7 digits.</summary>
+    internal void SumNeighbours(Dense sums, Dense values, double[]? scale, bool rough = true)
     {
-        if (IsLarge && A.Values is null)
+        if (rough && A.Values is null)
         {
             SparseSums.Into(sums, A, values, scale);
         }

@@ -8,6 +8,11 @@ public sealed record NetworkDiagnostics
         Method = fit.Method;
         Reason = fit.Reason;
         EstimatedAccuracy = fit.EstimatedAccuracy;
+        AccuracyInterval = fit.Accuracy is { } accuracy ? [accuracy.Lower, accuracy.Upper] : null;
+        LargestClassShare = fit.Input.N > 0 ? (double)fit.Input.Pi.RowArgMax().CountBy(largest => largest).Max(pair => pair.Value) / fit.Input.N : null;
+        HeldOutAccuracy = fit.HeldOut?.Accuracy;
+        HeldOutBrier = fit.HeldOut?.Brier;
+        HuntingShare = fit.HuntingShare;
         Nodes = fit.Input.Network.NodeCount;
         Edges = fit.Input.Network.EdgeCount;
         Labelled = fit.Input.N;
@@ -25,6 +30,21 @@ public sealed record NetworkDiagnostics
 
     /// <inheritdoc cref="NetworkFit.EstimatedAccuracy"/>
     public double? EstimatedAccuracy { get; }
+
+    /// <summary>The ends of a 95% interval for the accuracy.</summary>
+    public IReadOnlyList<double>? AccuracyInterval { get; }
+
+    /// <summary>The share of the labels that lead with the commonest class, which is the accuracy of guessing.</summary>
+    public double? LargestClassShare { get; }
+
+    /// <summary>The share of held-out labels whose largest class was found.</summary>
+    public double? HeldOutAccuracy { get; }
+
+    /// <summary>The mean squared distance from a held-out label to what was found for it.</summary>
+    public double? HeldOutBrier { get; }
+
+    /// <summary>Algorithm 2's part in the automatic estimator's memberships, from 0 to 1.</summary>
+    public double? HuntingShare { get; }
 
     /// <summary>The number of nodes, n.</summary>
     public int Nodes { get; }

@@ -5,37 +5,41 @@ namespace Ssvh.Core.Networks;
 /// <summary>Estimated memberships, with the model behind them and what is known of their quality.</summary>
 public sealed record NetworkFit
 {
-    private readonly Func<Dense, NetworkGeometry>? describe;
+    private readonly Lazy<Dense> neighbourSums;
     private readonly Lazy<NetworkGeometry> geometry;
 
     /// <summary>A fit with the given n×K memberships, whose rows are scaled to sum to 1. Labelled and uninformed nodes are set as in every fit.</summary>
     /// <exception cref="InputException">The memberships have the wrong shape, or an entry is negative or not finite.</exception>
     public NetworkFit(string method, NetworkInput input, Matrix memberships)
-        : this(method, input, Shares(Dense.Of(memberships), input), HasShare(Dense.Of(memberships)))
+        : this(method, input, Shares(Dense.Of(memberships), input), HasShare(Dense.Of(memberships), input))
     {
     }
 
-    /// <summary>Takes over the shares, and replaces those of labelled and uninformed nodes.</summary>
+    /// <summary>Takes over the shares, and replaces those of labelled nodes and of nodes that the method did not reach.</summary>
     internal NetworkFit(string method, NetworkInput input, Dense shares, Func<int, bool> reached, Func<Dense, NetworkGeometry>? describe = null)
     {
         var labelled = new HashSet<int>(input.Rows);
-        Uninformed = [.. Vectors.Where(shares.Rows, i => !(input.Informed[i] && reached(i)) && !labelled.Contains(i)).Select(i => new UninformedNode(
-            i, input.Network.Degrees[i] == 0 ? UninformedReason.Isolated : input.Informed[i] ? UninformedReason.OutOfReach : UninformedReason.CutOffFromLabels))];
-        foreach (UninformedNode node in Uninformed)
+        int[] unreached = Vectors.Where(shares.Rows, node => !reached(node) && !labelled.Contains(node));
+        foreach (int node in unreached)
         {
-            shares.SetRow(node.Node, input.Prior);
+            shares.SetRow(node, input.Prior);
         }
 
-        (Method, Input, Pi, this.describe) = (method, input, input.Clamp(shares), describe);
+        Method = method;
+        Input = input;
+        Pi = input.Clamp(shares);
+        Uninformed = Array.ConvertAll(unreached, node => new UninformedNode(node, WhyUnreached(input, node)));
         if (Pi.FirstNonFinite() is not null)
         {
             throw new ArithmeticException($"{method} gave a membership that is NaN or infinite");
         }
 
-        geometry = new(() => describe?.Invoke(shares) ?? NetworkGeometry.OfClasses(input.Network, shares));
+        neighbourSums = new(() => input.Network.A.Times(shares));
+        Describe = describe ?? (memberships => NetworkGeometry.OfClasses(input.Network, memberships, neighbourSums.Value));
+        geometry = new(() => Describe(shares));
     }
 
-    /// <summary>The method that made the fit; for the automatic estimator, the one it chose.</summary>
+    /// <summary>The method that made the fit.</summary>
     public string Method { get; internal init; }
 
     /// <summary>Π̂, n×K, with rows that sum to 1. A labelled node keeps its label.</summary>
@@ -65,20 +69,17 @@ public sealed record NetworkFit
     /// <summary>Why the method made the choices it did.</summary>
     public string? Reason { get; internal init; }
 
-    /// <summary>How each method that the automatic estimator tried did on held-out labels.</summary>
+    /// <summary>How each method that the automatic estimator combines did alone on held-out labels.</summary>
     public IReadOnlyList<HeldOutScore> Candidates { get; internal init; } = [];
 
-    /// <summary>The share of held-out labels whose largest class the chosen method found.</summary>
+    /// <summary>The share of unlabelled nodes whose largest class is expected to be right, judged on held-out labels.</summary>
     public double? EstimatedAccuracy { get; internal init; }
 
     /// <summary>Whether every iterative step met its tolerance.</summary>
     public bool Converged { get; internal init; } = true;
 
     /// <summary>Anything that should lower trust in the fit.</summary>
-    public IReadOnlyList<string> Warnings => Uninformed.Count == 0
-        ? [.. Input.Warnings, .. MethodWarnings]
-        : [.. Input.Warnings, .. MethodWarnings,
-            $"the fit says nothing of {Wording.Count(Uninformed.Count, "node")}, which got {(Input.N > 0 ? "the average label" : "equal shares")}"];
+    public IReadOnlyList<string> Warnings => [.. Input.Warnings, .. MethodWarnings, .. OmissionWarnings()];
 
     internal IReadOnlyList<string> MethodWarnings { get; private init; } = [];
 
@@ -88,23 +89,33 @@ public sealed record NetworkFit
 
     internal NetworkGeometry Geometry => geometry.Value;
 
+    /// <summary>The model that would go with other memberships.</summary>
+    internal Func<Dense, NetworkGeometry> Describe { get; }
+
+    /// <summary>AΠ̂.</summary>
+    internal Dense NeighbourSums => neighbourSums.Value;
+
+    /// <summary>The labels that were held out, and what was found for them.</summary>
+    internal HeldOutLabels? HeldOut { get; init; }
+
+    internal AccuracyEstimate? Accuracy { get; init; }
+
+    /// <summary>Algorithm 2's part in memberships that blend it with the pool, from 0 to 1.</summary>
+    internal double? HuntingShare { get; init; }
+
+    /// <summary>Whether the nodes' features moved the memberships; null if the method does not read them.</summary>
+    internal bool? UsesFeatures { get; init; }
+
     /// <summary>What is needed to place new nodes. It costs one pass over the edges.</summary>
     public MembershipPredictor ToPredictor() => MembershipPredictor.Of(this);
 
-    /// <summary>The same fit with other shares, or for the same network with more labels. It takes over the shares.</summary>
-    internal NetworkFit Revised(NetworkInput input, Dense shares)
+    /// <summary>The mean of each unlabelled node's largest share; null if every node is labelled.</summary>
+    internal double? MeanLargestShare()
     {
-        var uninformed = new HashSet<int>(Uninformed.Select(node => node.Node));
-        return new(Method, input, shares, node => !uninformed.Contains(node), describe)
-        {
-            VertexFit = VertexFit,
-            Eigenvalues = Eigenvalues,
-            Reason = Reason,
-            Candidates = Candidates,
-            EstimatedAccuracy = EstimatedAccuracy,
-            Converged = Converged,
-            MethodWarnings = MethodWarnings,
-        };
+        int[] largest = Pi.RowArgMax();
+        double[] shares = Vectors.Build(largest.Length, node => Pi[node, largest[node]]);
+        int unlabelled = shares.Length - Input.N;
+        return unlabelled > 0 ? (Blas.Sum(shares) - Blas.Sum(shares.At(Input.Rows))) / unlabelled : null;
     }
 
     internal NetworkFit Warn(IEnumerable<string> warnings) => this with { MethodWarnings = [.. MethodWarnings.Union(warnings)] };
@@ -114,20 +125,39 @@ public sealed record NetworkFit
         InputException.ThrowUnless(
             given.Rows == input.Network.NodeCount && given.Columns == input.K,
             $"received {given.Rows}×{given.Columns} memberships; the network needs {input.Network.NodeCount}×{input.K}");
-        InputException.ThrowUnless(Array.TrueForAll(given.Values, share => share >= 0 && double.IsFinite(share)), "received a membership that is negative, NaN or infinite");
+        InputException.ThrowUnless(
+            Array.TrueForAll(given.Values, share => share >= 0 && double.IsFinite(share)), "received a membership that is negative, NaN or infinite");
         return given.ToShares();
     }
 
-    private static Func<int, bool> HasShare(Dense given)
+    private static Func<int, bool> HasShare(Dense given, NetworkInput input)
     {
         double[] totals = given.RowSums();
-        return node => totals[node] > 0;
+        return node => input.Informed[node] && totals[node] > 0;
+    }
+
+    private static UninformedReason WhyUnreached(NetworkInput input, int node)
+    {
+        if (input.Network.Degrees[node] == 0)
+        {
+            return UninformedReason.Isolated;
+        }
+
+        return input.Informed[node] ? UninformedReason.OutOfReach : UninformedReason.CutOffFromLabels;
+    }
+
+    private IEnumerable<string> OmissionWarnings()
+    {
+        if (Uninformed.Count > 0)
+        {
+            yield return $"the fit says nothing of {Wording.Count(Uninformed.Count, "node")}, which got {(Input.N > 0 ? "the average label" : "equal shares")}";
+        }
+
+        if (Input.Features is not null && UsesFeatures != true)
+        {
+            yield return UsesFeatures is null
+                ? "the features were ignored; only auto reads them, and it needs labels"
+                : "the features did not help to predict held-out labels, and were given no weight";
+        }
     }
 }
-
-/// <summary>How well a method predicted labels that it was not shown.</summary>
-/// <param name="Method">The method's name.</param>
-/// <param name="Accuracy">The share of labels whose largest class it found.</param>
-/// <param name="Error">The root mean square difference between its memberships and the labels.</param>
-/// <param name="Labels">How many labels were held out.</param>
-public sealed record HeldOutScore(string Method, double Accuracy, double Error, int Labels);

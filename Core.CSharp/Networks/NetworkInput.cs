@@ -6,12 +6,17 @@ namespace Ssvh.Core.Networks;
 /// <summary>What an estimator sees: a network, the number of communities K, and labels for N of the nodes.</summary>
 public sealed class NetworkInput
 {
+    private float[]? unlabelledMask;
+
     /// <summary>A network without labels, for the unsupervised methods.</summary>
     /// <exception cref="InputException">The network has no edges, or too few nodes for K communities.</exception>
     public NetworkInput(Network network, int k)
     {
         Check(network, k);
-        (Network, Rows, Pi, Prior) = (network, [], new Dense(0, k), Vectors.Filled(k, 1.0 / k));
+        Network = network;
+        Rows = [];
+        Pi = new Dense(0, k);
+        Prior = Vectors.Filled(k, 1.0 / k);
         Informed = Array.ConvertAll(network.Degrees, degree => degree > 0);
     }
 
@@ -24,19 +29,27 @@ public sealed class NetworkInput
     public NetworkInput(Network network, Matrix labels, IReadOnlyList<int> labelledNodes, IReadOnlyList<string>? classNames = null)
     {
         Check(network, labels.ColumnCount);
-        (Network, Rows, ClassNames) = (network, [.. labelledNodes], classNames);
+        Network = network;
+        Rows = [.. labelledNodes];
+        ClassNames = classNames;
         LabelChecks.CheckRows(Rows, labels.RowCount, network.NodeCount);
-        Pi = LabelChecks.Normalise(Dense.Of(labels), classNames);
+        Pi = Normalise(Dense.Of(labels), classNames);
         Prior = Pi.ColumnMeans();
         Informed = network.JoinedTo(Rows);
-        InputException.ThrowUnless(Rows.Any(node => network.Degrees[node] > 0), $"none of the {N} labelled nodes has an edge; label nodes that are linked to the rest");
+        InputException.ThrowUnless(
+            Rows.Any(node => network.Degrees[node] > 0), $"none of the {N} labelled nodes has an edge; label nodes that are linked to the rest");
     }
 
     private NetworkInput(NetworkInput whole, int[] kept)
     {
-        (Network, ClassNames, Informed) = (whole.Network, whole.ClassNames, whole.Informed);
-        (Rows, Pi) = (Array.ConvertAll(kept, label => whole.Rows[label]), whole.Pi.SelectRows(kept));
-        Prior = Pi.ColumnMeans();
+        Network = whole.Network;
+        ClassNames = whole.ClassNames;
+        Informed = whole.Informed;
+        Features = whole.Features;
+        Warnings = whole.Warnings;
+        Rows = Array.ConvertAll(kept, label => whole.Rows[label]);
+        Pi = whole.Pi.SelectRows(kept);
+        Prior = kept.Length == whole.N ? whole.Prior : Pi.ColumnMeans();
     }
 
     /// <summary>The network.</summary>
@@ -68,6 +81,11 @@ public sealed class NetworkInput
     /// <summary>The nodes that a path joins to a label; without labels, those that have an edge.</summary>
     internal bool[] Informed { get; }
 
+    /// <summary>1 for an informed node that has no label, and 0 for any other.</summary>
+    internal float[] UnlabelledMask => unlabelledMask ??= MarkUnlabelled();
+
+    internal NodeFeatures? Features { get; private init; }
+
     /// <summary>
     /// Matches a labels file to the network by id. Ids that the network lacks are named in a warning.
     /// If a GML file's labels match at least as well as its ids, the result's network is named by them.
@@ -75,8 +93,26 @@ public sealed class NetworkInput
     /// <exception cref="InputException">Some class has no labelled node in the network.</exception>
     public static NetworkInput Of(Network network, LabelTable labels) => NodeLabels.Join(network, labels);
 
-    /// <summary>The same problem with only some of the labels.</summary>
-    internal NetworkInput Keeping(int[] labels) => new(this, labels);
+    /// <summary>The same problem with features, a row for each node, which <see cref="AutoMembership"/> reads beside the edges.</summary>
+    /// <exception cref="InputException">The matrix has the wrong number of rows, or a value that is not finite.</exception>
+    public NetworkInput WithFeatures(Matrix features)
+    {
+        InputException.ThrowUnless(
+            features.RowCount == Network.NodeCount && features.ColumnCount > 0,
+            $"received {features.RowCount}×{features.ColumnCount} features; each of the {Network.NodeCount} nodes needs a row");
+        SparseMatrix values = SparseMatrix.Of(features);
+        InputException.ThrowUnless(values.Values!.All(double.IsFinite), "received a feature that is NaN or infinite");
+        bool[] everyNode = Array.ConvertAll(Informed, _ => true);
+        return WithFeatures(new NodeFeatures(values, everyNode, Wording.Numbered("x", features.ColumnCount)));
+    }
+
+    internal NetworkInput WithFeatures(NodeFeatures features) => new(this, Vectors.Indices(N)) { Features = features };
+
+    /// <summary>The same problem without some of the labels.</summary>
+    internal NetworkInput Without(int[] labels) => new(this, Vectors.Except(N, labels));
+
+    /// <summary>The logs of the classes' sizes, up to a constant. Each class gets one label more, as in Laplace's rule.</summary>
+    internal double[] LogSizes() => Prior.Map(share => Math.Log((N * share) + 1));
 
     /// <summary>Overwrites the labelled nodes' rows with their labels.</summary>
     internal Dense Clamp(Dense memberships)
@@ -101,5 +137,28 @@ public sealed class NetworkInput
         Limits.CheckMatrix(network.NodeCount, k);
         InputException.ThrowUnless(network.Volume > 0, "received a network with no edges");
         InputException.ThrowUnless(network.NodeCount >= k, $"received {Wording.Count(network.NodeCount, "node")}; K = {k} communities need at least {k}");
+    }
+
+    // Overlapping labels can cover K classes with fewer than K nodes. A simplex needs K, but the pool does not, so they are checked as if repeated.
+    private static Dense Normalise(Dense labels, IReadOnlyList<string>? classNames)
+    {
+        if (labels.Rows == 0 || labels.Rows >= labels.Columns || labels.ColumnSums().Contains(0))
+        {
+            return LabelChecks.Normalise(labels, classNames);
+        }
+
+        Dense repeated = labels.SelectRows([.. Enumerable.Range(0, labels.Columns).Select(row => row % labels.Rows)]);
+        return LabelChecks.Normalise(repeated, classNames).SelectRows(Vectors.Indices(labels.Rows));
+    }
+
+    private float[] MarkUnlabelled()
+    {
+        float[] mask = Array.ConvertAll(Informed, informed => informed ? 1f : 0);
+        foreach (int node in Rows)
+        {
+            mask[node] = 0;
+        }
+
+        return mask;
     }
 }

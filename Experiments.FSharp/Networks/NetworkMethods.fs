@@ -2,10 +2,10 @@ module internal Ssvh.Experiments.NetworkMethods
 
 open Ssvh.Core.Networks
 
-let private method name help options (create: Settings -> IMembershipEstimator) =
+let private method (name: string) (version: string) help options (create: Settings -> IMembershipEstimator) =
     Method.Define(
         name,
-        "1",
+        version,
         help,
         options,
         (fun (input: NetworkInput) context -> (create context.Settings).Fit(input, context.Cancellation))
@@ -15,11 +15,16 @@ let private embeddings =
     [ "eigenvectors", Embedding.Eigenvectors
       "regularized", Embedding.RegularizedEigenvectors
       "communities", Embedding.Communities
-      "diffused", Embedding.DiffusedLabels ]
+      "diffused", Embedding.DiffusedLabels
+      "pooled", PooledEmbedding() ]
+
+let private huntingUses =
+    [ "mixed", HuntingUse.WithMixedLabels; "always", HuntingUse.Always; "never", HuntingUse.Never ]
 
 let private trim = Parameter.Number("trim", 0.03, 0.0, 0.5, "share of far points that the hunter does not see")
 
 /// The paper's hunter and the unsupervised ones run Algorithm 2 to the letter; ours get our changes to it.
+/// The version holds the hunter's own, so that a change to the hunter renews these results too.
 let private withHunter (hunter: VertexMethods.Hunter) =
     let ours = hunter.NeedsLabels && hunter.Name <> "ssvh"
     let first = if ours then "regularized" else "eigenvectors"
@@ -28,6 +33,7 @@ let private withHunter (hunter: VertexMethods.Hunter) =
 
     method
         hunter.Name
+        ("2." + hunter.Version)
         ("Algorithm 2 with this vertex hunter" + (if ours then ", node weights and shrinkage" else ""))
         options
         (fun s ->
@@ -41,10 +47,17 @@ let private withHunter (hunter: VertexMethods.Hunter) =
             ))
 
 let all: Method list =
-    [ method "auto" "chooses among embeddings and models on held-out labels" [] (fun _ -> AutoMembership())
-      method "mixed-score" "Mixed-SCORE with sketched vertex search" [ trim ] (fun s -> MixedScore(Trim = s.Number "trim"))
+    [ method
+          "auto"
+          "2"
+          "pools several methods, with weights fitted on held-out labels"
+          [ Parameter.OneOf("hunting", List.map fst huntingUses, "for which labels Algorithm 2 joins the pool") ]
+          (fun s -> AutoMembership(Hunting = s.Pick("hunting", huntingUses)))
+      method "guess" "1" "the average label for every node" [] (fun _ -> AverageLabel())
+      method "mixed-score" "1" "Mixed-SCORE with sketched vertex search" [ trim ] (fun s -> MixedScore(Trim = s.Number "trim"))
       method
           "label-spreading"
+          "1"
           "label spreading"
           [ Parameter.Number("alpha", 0.9, 0.001, 0.999, "share of a score that comes from the neighbours") ]
           (fun s -> LabelSpreading(Alpha = s.Number "alpha"))

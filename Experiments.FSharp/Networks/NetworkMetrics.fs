@@ -5,6 +5,7 @@ open Ssvh.Core.Networks
 let private ofTruth name help direction (measure: NetworkSample -> NetworkFit -> float) =
     Metric.Define(name, "1", help, direction, (fun sample fit -> ValueSome(measure sample fit)))
 
+/// Vertices are carried from each method's own embedding to these coordinates, so all methods are measured alike.
 let private inFrame name help (measure: ScoreFrame -> NetworkFit -> float) =
     Metric.Define(
         name,
@@ -19,6 +20,16 @@ let all: Metric list =
           KnownClasses.MembershipError(fit, sample.Truth, sample.Nodes))
       ofTruth "accuracy" "share of unlabelled nodes whose largest class is found" HigherIsBetter (fun sample fit ->
           KnownClasses.Accuracy(fit, sample.Truth, sample.Nodes))
+      ofTruth
+          "brier"
+          "mean squared distance from an unlabelled node's memberships to its true ones"
+          LowerIsBetter
+          (fun sample fit -> KnownClasses.Compare(fit, sample.Truth, sample.Nodes).Brier)
+      ofTruth
+          "calibration_error"
+          "mean gap between a node's largest share and that class's true share, over ten bins"
+          LowerIsBetter
+          (fun sample fit -> KnownClasses.Compare(fit, sample.Truth, sample.Nodes).CalibrationError)
       inFrame "vertex_error" "‖PV̂−V‖_F / K in SCORE coordinates, with V from Ω's eigenvectors" (fun frame -> frame.VertexError)
       inFrame "cloud_vertex_error" "the same, against the simplex that the network's own points scatter around" (fun frame ->
           frame.CloudVertexError)

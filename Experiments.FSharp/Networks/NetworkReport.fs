@@ -2,18 +2,25 @@
 module internal Ssvh.Experiments.NetworkReport
 
 open System.Collections.Generic
+open Ssvh.Core
 open Ssvh.Core.Files
 open Ssvh.Core.Networks
+open Ssvh.Core.VertexHunting
+
+let private mostClassesShown = 5
 
 let private candidates (fit: NetworkFit) =
-    let rows =
-        [ for score in fit.Candidates ->
-              [ score.Method; Digits.fixedAt 3 score.Accuracy; Digits.fixedAt 3 score.Error; string score.Labels ] ]
+    let row (score: HeldOutScore) =
+        let weight = if score.Weight.HasValue then Digits.fixedAt 2 score.Weight.Value else ""
+        [ score.Method; weight; Digits.fixedAt 3 score.Accuracy; Digits.fixedAt 3 score.Error ]
 
-    if rows.IsEmpty then
-        []
-    else
-        [ Tables.numbers "On held-out labels" [ "method"; "accuracy"; "error"; "labels" ] rows ]
+    [ if fit.Candidates.Count > 0 then
+          Tables.numbers
+              ("Each method's weight in the pool, and how it did alone on "
+               + string fit.Candidates[0].Labels
+               + " held-out labels")
+              [ "method"; "weight"; "accuracy"; "error" ]
+              [ for score in fit.Candidates -> row score ] ]
 
 /// Each community's purest nodes and the most mixed of all, among unlabelled nodes of at least the mean degree,
 /// since a node with few edges looks pure or mixed by chance.
@@ -56,27 +63,81 @@ let private extremes (analysis: NetworkAnalysis) =
 
     [ table "The purest nodes of each community" purest; table "The most mixed nodes" [ mixed ] ]
 
-let private summary (analysis: NetworkAnalysis) =
-    [ FitBlocks.diagnostics analysis.Diagnostics; FitBlocks.sizes "nodes" analysis.Classes analysis.Estimate.Pi ]
+let private percent (share: float) = Digits.fixedAt 0 (100.0 * share) + "%"
 
-let terminal (analysis: NetworkAnalysis) : string = String.concat "\n" (List.map Tables.terminal (summary analysis))
+let private sizeLines (analysis: NetworkAnalysis) =
+    let counts = Array.zeroCreate<int> analysis.Classes.Count
+
+    for k in analysis.Estimate.Pi.RowArgMax() do
+        counts[k] <- counts[k] + 1
+
+    let shown = if counts.Length <= mostClassesShown then counts.Length else mostClassesShown - 1
+    let largestFirst = List.sortByDescending (Array.get counts) [ 0 .. counts.Length - 1 ]
+
+    let name k =
+        if analysis.Classes[k].Length > 60 then analysis.Classes[k][..58] + "…" else analysis.Classes[k]
+
+    let size (nodes: int) =
+        Wording.Count(nodes, "node") + " (" + percent (float nodes / float analysis.Estimate.Pi.Rows) + ")"
+
+    [ for k in List.take shown largestFirst -> name k + ": " + size counts[k]
+      if shown < counts.Length then
+          yield
+              string (counts.Length - shown)
+              + " other classes: "
+              + size (List.sumBy (Array.get counts) (List.skip shown largestFirst)) ]
+
+let private trustLines (analysis: NetworkAnalysis) =
+    match Option.ofObj analysis.Estimate.Accuracy, Option.ofObj analysis.Estimate.HeldOut with
+    | Some accuracy, Some heldOut ->
+        let interval = " (95% interval " + percent accuracy.Lower + " to " + percent accuracy.Upper + ")"
+        let guessing = "; guessing the largest class gets " + percent analysis.Diagnostics.LargestClassShare.Value
+
+        [ "Estimated accuracy " + percent accuracy.Estimate + interval + guessing
+          if not (LabelChecks.OneHot analysis.Estimate.Input.Pi) then
+              "A share is typically off by " + Digits.fixedAt 2 heldOut.ShareError + " on held-out labels" ]
+    | _ -> [ "The accuracy was not estimated; that takes the method auto, and two labels in some class" ]
+
+let private summary (analysis: NetworkAnalysis) (indent: string) =
+    let fit = analysis.Estimate
+    let areProbabilities = fit.UsesFeatures.HasValue && isNull fit.VertexFit && LabelChecks.OneHot fit.Input.Pi
+    let found = if areProbabilities then "probabilities of " else "shares in "
+
+    [ for description in analysis.Data.Descriptions -> "Read " + description
+      yield "Found each node's " + found + string analysis.Classes.Count + " classes. By their largest:"
+      for line in sizeLines analysis -> indent + line
+      yield! trustLines analysis ]
+
+let terminal (analysis: NetworkAnalysis) : string =
+    String.concat "" [ for line in summary analysis "  " -> Escape.terminal line + "\n" ]
 
 let write (folder: OutputFolder) (analysis: NetworkAnalysis) : unit =
-    let fit, geometry = analysis.Estimate, analysis.Estimate.Geometry
+    let fit, classes = analysis.Estimate, analysis.Classes
+    let simplex = Figure("simplex", NetworkFigures.simplex classes fit)
+    let hunted = not (isNull fit.VertexFit)
 
-    let p =
-        FitBlocks.matrix "P, the affinity between communities" analysis.Classes analysis.Classes (fun i j ->
-            Digits.fixedAt 3 (FitBlocks.entry geometry.P i j))
-
-    [ Warnings(List.ofSeq analysis.Warnings)
-      Figure(
-          "simplex",
-          SimplexPlot.draw
-              "The embedded nodes and their simplex"
-              geometry.Points
-              fit.Input.Rows
-              analysis.Classes
-              [ "communities", geometry.Vertices ]
-      )
-      yield! List.map Tabular (summary analysis @ candidates fit @ [ p ] @ extremes analysis) ]
+    [ Summary(summary analysis "")
+      Warnings(List.ofSeq analysis.Warnings)
+      Heading "The classes"
+      Paragraph "Each class has a corner. A node stands nearer the classes that it has more of, in the colour of its largest."
+      Figure("nodes", NetworkFigures.nodes classes fit)
+      Figure("connections", NetworkFigures.connections classes fit)
+      if hunted then
+          simplex
+      Tabular(FitBlocks.sizes "nodes" classes fit.Pi)
+      match fit.HeldOut with
+      | null -> ()
+      | heldOut ->
+          Heading "How far to trust it"
+          Paragraph "Each label was predicted without it. Shares that mean what they say lie on the dashed line."
+          Figure("confusion", NetworkFigures.confusion classes heldOut)
+          Figure("calibration", NetworkFigures.calibration heldOut)
+      Folded("The purest and the most mixed nodes", List.map Tabular (extremes analysis))
+      Folded(
+          "The method's details",
+          [ yield! List.map Tabular (candidates fit)
+            Tabular(FitBlocks.diagnostics analysis.Diagnostics)
+            if not hunted then
+                simplex ]
+      ) ]
     |> Page.write folder ("Communities of " + string (System.IO.Path.GetFileName analysis.Data.EdgesPath))

@@ -92,20 +92,20 @@ module internal NetworkScenarios =
         )
 
     let private edges = Parameter.File("edges", "the real network")
-    let private read (s: Settings) = SharedData.once "network" [ s.Text "edges" ] (fun () -> Network.Read(s.Text "edges"))
+    let private read (s: Settings) = TableKeys.once "network" s "edges" (fun path options -> Network.Read(path, options))
 
     let private calibrated =
         let keys = [ edges; Parameter.Integer("k", 3, 2, Limits.Classes, "communities") ]
 
         let prepare (s: Settings) =
             let k = s.Integer "k"
-            drawFrom s (SharedData.once ("dcmm " + string k) [ s.Text "edges" ] (fun () -> Dcmm.Calibrate(read s, k)))
+            drawFrom s (TableKeys.once ("dcmm " + string k) s "edges" (fun _ _ -> Dcmm.Calibrate(read s, k)))
 
         Scenario.Define(
             "dcmm-calibrated",
             "1",
             "a DCMM fitted to a real network by Mixed-SCORE",
-            keys @ labelKeys,
+            keys @ labelKeys @ TableKeys.all,
             (fun _ -> []),
             prepare,
             _.Input
@@ -116,10 +116,11 @@ module internal NetworkScenarios =
             [ edges
               Parameter.File("truth", "the known classes")
               Parameter.Number("label_ratio", 0.05, 1e-9, 0.99, "share of each class that is labelled")
-              Parameter.Integer("min_labels", 2, 1, Limits.Rows, "fewest labels in a class") ]
+              Parameter.Integer("min_labels", 2, 1, Limits.Rows, "fewest labels in a class")
+              yield! TableKeys.all ]
 
         let prepare (s: Settings) =
-            let truth = NetworkInput.Of(read s, LabelTable.Read(s.Text "truth"))
+            let truth = NetworkInput.Of(read s, LabelTable.Read(s.Text "truth", TableKeys.options s))
 
             fun random ->
                 NetworkSample(

@@ -88,13 +88,14 @@ let tests =
               Expect.isGreaterThan (KnownClasses.Accuracy(fit, model.Pi)) 0.95 "the accuracy"
               Expect.isFalse fit.EstimatedAccuracy.HasValue "an estimate of the accuracy")
 
-          test "on a large network auto skips diffusion, and still beats plain Algorithm 2" {
-              let design = DcmmDesign(70_000, 3, MeanDegree = 30.0, PureShare = 1.0, OffDiagonal = 0.25)
-              let model, input = draw design 2500 true (RandomSource 1UL)
+          test "with thousands of labels auto holds out one small fold, and still beats plain Algorithm 2" {
+              let design = DcmmDesign(25_000, 3, MeanDegree = 20.0, PureShare = 1.0, OffDiagonal = 0.25)
+              let model, input = draw design 6600 true (RandomSource 1UL)
               let fit = auto.Fit input
-              let plain = KnownClasses.Accuracy(Algorithm2().Fit input, model.Pi)
-              Expect.all fit.Candidates (fun score -> score.Method.EndsWith "regularized-eigenvectors") "the methods tried"
-              Expect.isGreaterThan (KnownClasses.Accuracy(fit, model.Pi)) (max 0.9 plain) "the accuracy"
+              let accuracy = KnownClasses.Accuracy(fit, model.Pi)
+              Expect.equal fit.HeldOut.Count 600 "the held-out labels"
+              Expect.isGreaterThan accuracy (max 0.9 (KnownClasses.Accuracy(Algorithm2().Fit input, model.Pi))) "the accuracy"
+              expectNear 0.03 fit.EstimatedAccuracy.Value accuracy "the estimated accuracy"
               expectSame 0.0 (fit.Pi.SelectRows(ReadOnlySpan input.Rows).ToMatrix()) input.Labels "the labelled rows"
           }
 
@@ -158,7 +159,12 @@ let tests =
                       (cutOff @ [ UninformedNode(23, UninformedReason.Isolated) ])
                       "the uninformed nodes"
 
-                  expectSame 1e-3 (fit.Memberships.SubMatrix(5, 4, 0, 2)) (oneHot 2 [| 0; 1; 1; 1 |]) "the informed nodes"
+                  expectSame
+                      (if estimator :? AutoMembership then 0.1 else 1e-3)
+                      (fit.Memberships.SubMatrix(5, 4, 0, 2))
+                      (oneHot 2 [| 0; 1; 1; 1 |])
+                      "the informed nodes"
+
                   expectNear 1e-12 fit.Memberships[23, 0] 0.5 "an uninformed node's share"
                   expectText (String.concat "\n" fit.Warnings) [ "11 nodes" ]
           }

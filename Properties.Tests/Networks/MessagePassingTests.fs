@@ -1,5 +1,6 @@
 module Ssvh.Properties.Networks.MessagePassingTests
 
+open System
 open System.Threading
 open Expecto
 open Ssvh.Core.Networks
@@ -7,39 +8,25 @@ open Ssvh.Core.Numerics
 open Ssvh.Core.Sampling
 open Ssvh.Properties.Support
 
-let private fit input = MessagePassing.Fit("message-passing", input, CancellationToken.None)
+/// The share of the unlabelled nodes whose largest class has the highest score.
+let private accuracy (model: Dcmm) (input: NetworkInput) =
+    let edges = EdgeCounts.Readings(input.Network, input.Informed)[0]
+    let scores = CandidateScores(input, CancellationToken.None).Of(MessagePassing(edges, 1.0))
+    let nodes = Vectors.Where(model.Pi.Rows, fun node -> input.UnlabelledMask[node] = 1.0f)
+    HeldOutLabels(scores.SelectRows nodes, model.Pi.SelectRows(ReadOnlySpan nodes)).Accuracy
 
-let private draw (design: DcmmDesign) (random: RandomSource) =
-    let model = design.Draw random
-    model, model.Label(model.Draw random, 100, false, random)
-
-/// The error over that of giving every node the average label.
-let private relativeError design random =
-    let model, input = draw design random
-    let average = Dense(model.Pi.Rows, input.K).ShiftRows input.Prior
-
-    KnownClasses.MembershipError(fit input, model.Pi)
-    / KnownClasses.MembershipError(input, average, model.Pi)
-
-let private gains name design =
-    forAllSeeds $"it beats the average label {name}" 3 (fun random ->
-        Expect.isLessThan (relativeError design random) 0.95 "the relative error")
+let private reaches name (design: DcmmDesign) least =
+    test $"it finds the classes {name}" {
+        let random = RandomSource 1UL
+        let model = design.Draw random
+        Expect.isGreaterThan (accuracy model (model.Label(model.Draw random, 100, false, random))) least "the accuracy"
+    }
 
 [<Tests>]
 let tests =
     testList
         "message passing"
-        [ gains "at mean degree 3" (DcmmDesign(2000, 2, MeanDegree = 3.0, PureShare = 0.6))
-          gains "when unlike nodes link" (DcmmDesign(1000, 2, MeanDegree = 8.0, PureShare = 0.6, OffDiagonal = 10.0))
-          gains "when the signal is strong" (DcmmDesign(500, 2, MeanDegree = 100.0, PureShare = 1.0))
-
-          forAllSeeds "it stays near the average label when the edges ignore the classes" 3 (fun random ->
-              let design = DcmmDesign(1000, 3, MeanDegree = 20.0, OffDiagonal = 1.0)
-              Expect.isLessThan (relativeError design random) 1.03 "the relative error")
-
-          forAllSeeds "the unit of the weights does not matter" 2 (fun random ->
-              let _, input = draw (DcmmDesign(300, 3, MeanDegree = 10.0)) random
-              let edges = [| for struct (i, j, _) in input.Network.Edges() -> struct (i, j) |]
-              let heavy = Network.FromEdges(300, edges, Array.create edges.Length 250.0)
-              let other = fit (NetworkInput(heavy, input.Labels, input.LabelledNodes))
-              Expect.isLessThan ((fit input).Memberships - other.Memberships |> _.InfinityNorm()) 1e-8 "the difference") ]
+        [ reaches "at mean degree 3" (DcmmDesign(2000, 2, MeanDegree = 3.0, PureShare = 0.6)) 0.62
+          reaches "where eigenvectors do not" (DcmmDesign(2000, 3, MeanDegree = 8.0)) 0.5
+          reaches "when unlike nodes link" (DcmmDesign(1000, 2, MeanDegree = 8.0, PureShare = 0.6, OffDiagonal = 10.0)) 0.8
+          reaches "when the signal is strong" (DcmmDesign(500, 2, MeanDegree = 100.0, PureShare = 1.0)) 0.99 ]

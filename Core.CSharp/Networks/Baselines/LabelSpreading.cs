@@ -15,12 +15,11 @@ public sealed record LabelSpreading : IMembershipEstimator
     public double Alpha { get; init; } = 0.9;
 
     /// <inheritdoc/>
-    public NetworkFit Fit(NetworkInput input, CancellationToken cancellation = default) => From(Diffuse(input, cancellation), input);
-
-    internal static NetworkFit From(Dense scores, NetworkInput input)
+    public NetworkFit Fit(NetworkInput input, CancellationToken cancellation = default)
     {
+        Dense scores = Diffuse(input, cancellation);
         double[] totals = scores.RowSums();
-        return new("label-spreading", input, scores.ToShares(), node => totals[node] > SmallestScore);
+        return new("label-spreading", input, scores.ToShares(), node => input.Informed[node] && totals[node] > SmallestScore);
     }
 
     /// <summary>F, summed until the series' tail is below the tolerance and the labels have stopped reaching new nodes.</summary>
@@ -43,8 +42,14 @@ public sealed record LabelSpreading : IMembershipEstimator
                 }
             }
 
+            if (step < steps - 1)
+            {
+                continue;
+            }
+
             int before = reached;
-            if (step >= steps - 1 && (reached = scores.RowSums().Count(total => total > SmallestScore)) == before)
+            reached = scores.RowSums().Count(total => total > SmallestScore);
+            if (reached == before)
             {
                 break;
             }

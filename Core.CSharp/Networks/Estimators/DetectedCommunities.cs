@@ -3,8 +3,9 @@ namespace Ssvh.Core.Networks;
 /// <summary>U marks the k-means clusters of the regularised spectral embedding's directions, and η = 1.</summary>
 internal sealed class DetectedCommunities() : Embedding("communities")
 {
-    public NodeEmbedding From(NodeEmbedding spectral, NetworkInput input, CancellationToken cancellation)
+    internal override NodeEmbedding Embed(NetworkInput input, CancellationToken cancellation)
     {
+        NodeEmbedding spectral = RegularizedEigenvectors.Embed(input, cancellation);
         int[] nodes = Vectors.Where(spectral.NodeCount, spectral.HasPoint);
         InputException.ThrowUnless(nodes.Length >= input.K, $"only {nodes.Length} nodes can be clustered; K = {input.K} communities need at least {input.K}");
 
@@ -24,7 +25,4 @@ internal sealed class DetectedCommunities() : Embedding("communities")
             Warnings = clusters.Converged ? spectral.Warnings : [.. spectral.Warnings, "k-means reached its limit of steps before it converged"],
         };
     }
-
-    internal override NodeEmbedding Embed(NetworkInput input, CancellationToken cancellation) =>
-        From(RegularizedEigenvectors.Embed(input, cancellation), input, cancellation);
 }

@@ -23,18 +23,18 @@ internal sealed class LabelPrior
     {
         // Pulling the centres in keeps the prior's variance at 1. Their squares sit beside them, so one product gives the log weights.
         Dense pulled = centres.Map(value => value * Math.Sqrt(1 - (bandwidth * bandwidth)));
-        (atoms, this.noise, spread) = (pulled.AppendColumns(pulled.Map(value => value * value)), noise, bandwidth * bandwidth);
+        atoms = pulled.AppendColumns(pulled.Map(value => value * value));
+        this.noise = noise;
+        spread = bandwidth * bandwidth;
     }
-
-    /// <summary>Whether so many labels can stand for the nodes' distribution.</summary>
-    public static bool HasEnoughLabels(int labels, int k) => labels >= LabelsPerClass * k;
 
     /// <summary>Replaces each node's unnormalised weights by their posterior mean. False if the labels are hard, few or fitted exactly.</summary>
     public static bool TryShrink(Dense weights, NodeEmbedding embedding, NetworkInput input, double[] b, CancellationToken cancellation)
     {
         int k = input.K;
-        int[] labels = Vectors.Where(input.N, label => embedding.HasPoint(input.Rows[label])), nodes = Array.ConvertAll(labels, label => input.Rows[label]);
-        if (!HasEnoughLabels(labels.Length, k) || LabelChecks.OneHot(input.Pi) || b.Min() <= 0)
+        int[] labels = Vectors.Where(input.N, label => embedding.HasPoint(input.Rows[label]));
+        int[] nodes = Array.ConvertAll(labels, label => input.Rows[label]);
+        if (labels.Length < LabelsPerClass * k || LabelChecks.OneHot(input.Pi) || b.Min() <= 0)
         {
             return false;
         }
@@ -51,7 +51,8 @@ internal sealed class LabelPrior
         }
 
         SymmetricEigen noise = SymmetricEigen.Of(errors.Gram(precisions.Scaled(1.0 / (nodes.Length - k))));
-        Dense into = whiten.Times(noise.Vectors), back = noise.Vectors.Transpose().Times(prior.Apply(value => Math.Sqrt(value / nodes.Length)));
+        Dense into = whiten.Times(noise.Vectors);
+        Dense back = noise.Vectors.Transpose().Times(prior.Apply(value => Math.Sqrt(value / nodes.Length)));
         LabelPrior best = Choose(truth.ShiftRows(mean, -1).Times(into), seen.ShiftRows(mean, -1).Times(into), precisions, noise.Values);
         Workers.ForRanges(weights.Rows, 1 << 13, (from, to) =>
         {
@@ -64,7 +65,8 @@ internal sealed class LabelPrior
     // The bandwidth that best predicts each label from its point and the other labels.
     private static LabelPrior Choose(Dense truth, Dense seen, double[] precisions, double[] noise)
     {
-        int[] centres = HuntingCloud.Evenly(Vectors.Indices(truth.Rows), MostAtoms), trials = HuntingCloud.Evenly(Vectors.Indices(truth.Rows), MostTrials);
+        int[] centres = HuntingCloud.Evenly(Vectors.Indices(truth.Rows), MostAtoms);
+        int[] trials = HuntingCloud.Evenly(Vectors.Indices(truth.Rows), MostTrials);
         var scratch = new double[centres.Length];
         return Bandwidths.Select(bandwidth => new LabelPrior(truth.SelectRows(centres), noise, bandwidth)).MinBy(prior => trials.Sum(label =>
         {
@@ -88,7 +90,8 @@ internal sealed class LabelPrior
 
             for (int j = 0; j < row.Length; j++)
             {
-                (row[j], point[j]) = ((weights[node, j] / embedding.Heights[node]) - mean[j], 0);
+                row[j] = (weights[node, j] / embedding.Heights[node]) - mean[j];
+                point[j] = 0;
             }
 
             Blas.AddTransposeProduct(into.Values, row.Length, row, point);
@@ -112,7 +115,8 @@ internal sealed class LabelPrior
         for (int j = 0; j < d; j++)
         {
             double inverse = precision / ((spread * precision) + Math.Max(noise[j], 0));
-            (terms[j], terms[d + j]) = (point[j] * inverse, -inverse / 2);
+            terms[j] = point[j] * inverse;
+            terms[d + j] = -inverse / 2;
         }
 
         odds.Clear();

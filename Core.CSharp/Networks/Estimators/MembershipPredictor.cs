@@ -13,7 +13,10 @@ public sealed class MembershipPredictor
     /// <exception cref="InputException">The shapes disagree, or a value is not finite.</exception>
     public MembershipPredictor(IReadOnlyList<string> ids, Matrix memberships, Matrix map, IReadOnlyList<double> prior)
     {
-        (Ids, known, this.map, this.prior) = (ids, Dense.Of(memberships), Dense.Of(map), [.. prior]);
+        Ids = ids;
+        known = Dense.Of(memberships);
+        this.map = Dense.Of(map);
+        this.prior = [.. prior];
         int k = known.Columns;
         InputException.ThrowUnless(
             ids.Count == known.Rows && map.RowCount == k && map.ColumnCount == k && prior.Count == k,
@@ -53,7 +56,8 @@ public sealed class MembershipPredictor
                 // An uninformed node holds the prior, to within the rounding of a saved file.
                 double[] shares = known.Row(row);
                 seen.SetRow(node, shares);
-                (isKnown[node], isInformed[node]) = (1, shares.Zip(prior).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-6) ? 1 : 0);
+                isKnown[node] = 1;
+                isInformed[node] = shares.Zip(prior).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-6) ? 1 : 0;
             }
         }
 
@@ -67,16 +71,15 @@ public sealed class MembershipPredictor
         UninformedNode[] uninformed = [.. Vectors.Where(fresh.Length, i => support[fresh[i]] == 0)
             .Select(i => new UninformedNode(i, edges.Degrees[fresh[i]] == 0 ? UninformedReason.Isolated : UninformedReason.CutOffFromLabels))];
         Array.ForEach(uninformed, node => memberships.SetRow(node.Node, prior));
-        return memberships.FirstNonFinite() is null
-            ? new([.. fresh.Select(node => edges.Ids[node])], memberships, uninformed, unused)
-            : throw new InputException("the saved fit's values are too large to predict with");
+        InputException.ThrowUnless(memberships.FirstNonFinite() is null, "the saved fit's values are too large to predict with");
+        return new([.. fresh.Select(node => edges.Ids[node])], memberships, uninformed, unused);
     }
 
     internal static MembershipPredictor Of(NetworkFit fit)
     {
         // The map is the regression of θᵢπᵢ on the neighbours' sum, whose variance grows with the degree.
         Network network = fit.Input.Network;
-        Dense sums = network.A.Times(fit.Pi);
+        Dense sums = fit.NeighbourSums;
         double[] weights = Vectors.Build(sums.Rows, i => fit.Input.Informed[i] && network.Degrees[i] > 0 ? 1 / network.Degrees[i] : 0);
         SymmetricEigen gram = SymmetricEigen.Of(sums.Gram(weights));
         Blas.Multiply(weights, fit.Geometry.Theta, weights);

@@ -14,10 +14,13 @@ internal sealed class ModularityEigenvectors() : Embedding("regularized-eigenvec
         double volume = Blas.Sum(degrees), mean = volume / degrees.Count(degree => degree > 0);
         double[] scale = degrees.Map(degree => degree > 0 ? 1 / Math.Sqrt(degree + mean) : 0);
         double[] trivial = Vectors.Build(n, i => scale[i] * degrees[i] / Math.Sqrt(volume));
+
+        // Two digits are already far below a network's own noise. More cost passes over the edges, which only small networks can spare.
+        double tolerance = Math.Clamp(Math.Pow(network.EdgeCount / 1e7, 2), 1e-8, 1e-2);
         Dense Product(Dense block)
         {
             double[] along = block.TransposeTimes(trivial);
-            network.SumNeighbours(block, block, scale);
+            network.SumNeighbours(block, block, scale, rough: tolerance > 1e-5);
             for (int j = 0; j < block.Columns; j++)
             {
                 Blas.Add(-along[j], trivial, block.Column(j));
@@ -26,8 +29,9 @@ internal sealed class ModularityEigenvectors() : Embedding("regularized-eigenvec
             return block;
         }
 
-        (double tolerance, int mostProducts) = network.IsLarge ? (1e-2, 100) : (1e-8, 1000);
-        BlockLanczos.Result spectrum = BlockLanczos.Solve(Product, n, input.K - 1, BlockLanczos.Order.LargestMagnitude, tolerance, mostProducts, cancellation);
+        int mostProducts = (int)Math.Min(1000, 10 / Math.Sqrt(tolerance));
+        BlockLanczos.Result spectrum = BlockLanczos.Solve(
+            Product, n, input.K - 1, BlockLanczos.Order.LargestMagnitude, tolerance, mostProducts, cancellation);
 
         Dense u = SparseMemory.Uninitialised(n, input.K);
         scale.Map(entry => entry > 0 ? 1 : 0).CopyTo(u.Column(0));

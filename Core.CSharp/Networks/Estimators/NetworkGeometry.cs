@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ssvh.Core.Networks;
 
 /// <summary>The simplex and the DCMM parameters that go with a fit's memberships. A node's height is what its point was divided by.</summary>
@@ -10,37 +12,28 @@ internal sealed record NetworkGeometry(Dense Points, double[] Heights, Dense Ver
     public static NetworkGeometry OfSimplex(NodeEmbedding embedding, Dense vertices, double[] b, Dense memberships)
     {
         Dense affinity = embedding.Affinity(vertices.ScaleRows(b));
-        double[] scale = ScaleOf(affinity), sizes = memberships.Times(Vectors.Build(b.Length, k => Math.Abs(b[k]) / scale[k]));
-        Dense points = embedding.PointsOf(Vectors.Indices(embedding.NodeCount));
-        double[] centre = vertices.ColumnMeans();
-        foreach (int node in Vectors.Where(points.Rows, i => !embedding.HasPoint(i)))
-        {
-            points.SetRow(node, centre);
-        }
-
-        return new(points, embedding.Heights, vertices, Divide(affinity, scale), Vectors.Build(points.Rows, i => embedding.HasPoint(i) ? embedding.Heights[i] / sizes[i] : 0));
+        double[] scale = ScaleOf(affinity);
+        double[] sizes = memberships.Times(Vectors.Build(b.Length, k => Math.Abs(b[k]) / scale[k]));
+        double[] theta = Vectors.Build(sizes.Length, i => embedding.HasPoint(i) ? embedding.Heights[i] / sizes[i] : 0);
+        return new(PointsOf(embedding.Projected, embedding.Heights, vertices), embedding.Heights, vertices, Divide(affinity, scale), theta);
     }
 
     /// <summary>For a method with no simplex: a node's point is its neighbours' mean membership, and P is that of the likeliest classes.</summary>
-    public static NetworkGeometry OfClasses(Network network, Dense memberships)
+    public static NetworkGeometry OfClasses(Network network, Dense memberships, Dense neighbourSums)
     {
         int[] classes = memberships.RowArgMax();
-        Dense members = Dense.Build(classes.Length, memberships.Columns, (i, k) => classes[i] == k ? 1 : 0), votes = network.A.Times(members);
-        double[] volumes = members.TransposeTimes(network.Degrees).Map(Reciprocal);
-        Dense affinity = members.TransposeTimes(votes).ScaleRows(volumes).ScaleColumns(volumes), sums = network.A.Times(memberships);
-        Dense points = sums.ScaleRows(network.Degrees.Map(Reciprocal)), vertices = members.TransposeTimes(sums).ScaleRows(volumes);
-        foreach (int empty in Vectors.Where(volumes.Length, k => volumes[k] == 0))
+        Dense between = EdgesBetween(network, classes, memberships.Columns);
+        double[] inverseVolumes = between.RowSums().Map(Reciprocal);
+        Dense affinity = between.ScaleRows(inverseVolumes).ScaleColumns(inverseVolumes);
+        Dense vertices = SumByClass(neighbourSums, classes).ScaleRows(inverseVolumes);
+        foreach (int empty in Vectors.Where(inverseVolumes.Length, k => inverseVolumes[k] == 0))
         {
             vertices[empty, empty] = 1;
         }
 
-        double[] scale = ScaleOf(affinity), centre = vertices.ColumnMeans();
-        foreach (int node in Vectors.Where(points.Rows, i => network.Degrees[i] == 0))
-        {
-            points.SetRow(node, centre);
-        }
-
-        return new(points, network.Degrees, vertices, Divide(affinity, scale), Vectors.Build(points.Rows, i => network.Degrees[i] * scale[classes[i]]));
+        double[] scale = ScaleOf(affinity);
+        double[] theta = Vectors.Build(classes.Length, i => network.Degrees[i] * scale[classes[i]]);
+        return new(PointsOf(neighbourSums, network.Degrees, vertices), network.Degrees, vertices, Divide(affinity, scale), theta);
     }
 
     /// <summary>The roots of the diagonal, which scale the matrix to a unit one; null if the diagonal is not clearly positive.</summary>
@@ -50,8 +43,59 @@ internal sealed record NetworkGeometry(Dense Points, double[] Heights, Dense Ver
         return roots.All(root => root > 0) && Divide(affinity, roots).Values.Max() <= LargestOffDiagonal ? roots : null;
     }
 
-    private static double[] ScaleOf(Dense affinity) =>
-        DiagonalRoots(affinity) ?? Vectors.Filled(affinity.Rows, affinity.Values.Max() is > 0 and var top ? Math.Sqrt(top) : 1);
+    // The total weight from each class to each class; an edge within a class counts from both its ends.
+    [MethodImpl(Blas.Hot)]
+    private static Dense EdgesBetween(Network network, int[] classes, int k)
+    {
+        // A byte holds any K, and keeps the scattered reads in the cache.
+        byte[] small = Array.ConvertAll(classes, largest => checked((byte)largest));
+        SparseMatrix a = network.A;
+        var between = new Dense(k, k);
+        for (int node = 0; node < small.Length; node++)
+        {
+            Span<double> totals = between.Column(small[node]);
+            for (int at = a.Starts[node], end = a.Starts[node + 1]; at < end; at++)
+            {
+                totals[small[a.Indices[at]]] += a.ValueAt(at);
+            }
+        }
+
+        return between;
+    }
+
+    [MethodImpl(Blas.Hot)]
+    private static Dense SumByClass(Dense rows, int[] classes)
+    {
+        var sums = new Dense(rows.Columns, rows.Columns);
+        for (int k = 0; k < rows.Columns; k++)
+        {
+            for (int node = 0; node < classes.Length; node++)
+            {
+                sums[classes[node], k] += rows[node, k];
+            }
+        }
+
+        return sums;
+    }
+
+    // A node without a height is put at the simplex's centre.
+    private static Dense PointsOf(Dense projected, double[] heights, Dense vertices)
+    {
+        Dense points = projected.ScaleRows(heights.Map(Reciprocal));
+        double[] centre = vertices.ColumnMeans();
+        foreach (int node in Vectors.Where(points.Rows, i => heights[i] == 0))
+        {
+            points.SetRow(node, centre);
+        }
+
+        return points;
+    }
+
+    private static double[] ScaleOf(Dense affinity)
+    {
+        double largest = affinity.Values.Max();
+        return DiagonalRoots(affinity) ?? Vectors.Filled(affinity.Rows, largest > 0 ? Math.Sqrt(largest) : 1);
+    }
 
     private static Dense Divide(Dense affinity, double[] scale) =>
         Dense.Build(scale.Length, scale.Length, (k, l) => Math.Max(0, (affinity[k, l] + affinity[l, k]) / (2 * scale[k] * scale[l])));

@@ -12,9 +12,12 @@ internal static class NetworkFitFiles
     public static FitDescription Describe(NetworkAnalysis analysis)
     {
         NetworkData data = analysis.Data;
-        MembershipPredictor predictor = analysis.Estimate.ToPredictor();
-        var settings = new Settings(analysis.Method.Method, analysis.Method.Options, data.EdgesPath, data.LabelsPath, data.Classes.Count);
-        return new(Kind, settings, analysis.Diagnostics, new Model(analysis.Estimate.P, predictor.Map, predictor.Prior));
+        NetworkFit fit = analysis.Estimate;
+        MembershipPredictor predictor = fit.ToPredictor();
+        FeaturePredictor? features = fit.UsesFeatures == true ? FeaturePredictor.Of(fit, data.Input.Features!, predictor) : null;
+        MethodName method = analysis.Method;
+        var settings = new Settings(method.Method, method.Options, data.EdgesPath, data.LabelsPath, data.Features?.Path, data.Classes.Count);
+        return new(Kind, settings, analysis.Diagnostics, new Model(fit.P, predictor.Map, predictor.Prior, features));
     }
 
     public static void WriteTables(NetworkAnalysis analysis, OutputFolder folder)
@@ -32,7 +35,7 @@ internal static class NetworkFitFiles
         _ => "out of the method's reach",
     };
 
-    private sealed record Settings(string Method, Dictionary<string, string> Options, string Edges, string? Labels, int K);
+    private sealed record Settings(string Method, Dictionary<string, string> Options, string Edges, string? Labels, string? Features, int K);
 
-    private sealed record Model(Matrix P, Matrix Map, IReadOnlyList<double> Prior);
+    private sealed record Model(Matrix P, Matrix Map, IReadOnlyList<double> Prior, FeaturePredictor? Features);
 }

@@ -8,6 +8,8 @@ namespace Ssvh.Core.Networks;
 internal sealed class SavedNetworkFit : SavedFit
 {
     private readonly MembershipPredictor predictor;
+    private readonly FeaturePredictor? features;
+    private readonly bool hadFeatures;
 
     public SavedNetworkFit(JsonElement description, string folder)
         : base(description, folder)
@@ -15,14 +17,51 @@ internal sealed class SavedNetworkFit : SavedFit
         JsonElement model = description.GetProperty("model");
         (string[] ids, _, Dense known) = NamedRows.Read(Path.Combine(folder, NetworkFitFiles.Memberships));
         predictor = new(ids, known.ToMatrix(), FitJson.Rows(model.GetProperty("map")).ToMatrix(), FitJson.Numbers(model.GetProperty("prior")));
+        features = FitJson.Find(model, "features") is { } saved ? ReadFeatures(saved, Classes.Count) : null;
+        hadFeatures = FitJson.Find(description, "settings") is { } settings && FitJson.Find(settings, "features") is not null;
     }
 
     public override IReadOnlyList<string> Outputs => ["memberships"];
 
     internal override PredictedTable Apply(string path, PredictOptions options, CancellationToken cancellation)
     {
+        InputException.ThrowUnless(options.FeaturesPath is null || hadFeatures, "this fit was made without features, so it cannot use new nodes' features");
         Network edges = Network.Read(path, options.Table);
         MembershipPrediction placed = predictor.Predict(edges);
-        return new(placed.Ids, Dense.Of(placed.Memberships), [.. edges.Notices, .. placed.Warnings]);
+        List<string> warnings = [.. edges.Notices];
+        if (features is not null && options.FeaturesPath is not null)
+        {
+            var table = FeatureTable.Read(options.FeaturesPath, options.Table);
+            warnings.AddRange(table.Notices);
+            placed = features.Refine(placed, predictor, table, warnings);
+        }
+        else if (features is not null)
+        {
+            warnings.Add("the fit used features, but the new nodes were placed by their edges alone; give theirs with --features");
+        }
+        else if (options.FeaturesPath is not null)
+        {
+            warnings.Add("the fit gave its features no weight, so the new nodes' features were ignored");
+        }
+
+        return new(placed.Ids, Dense.Of(placed.Memberships), [.. warnings, .. placed.Warnings]);
+    }
+
+    private static FeaturePredictor ReadFeatures(JsonElement saved, int k)
+    {
+        JsonElement scaling = saved.GetProperty("scaling");
+        string[] names = FitJson.Texts(saved.GetProperty("names"));
+        double[] centres = FitJson.Numbers(scaling.GetProperty("centres"));
+        double[] scales = FitJson.Numbers(scaling.GetProperty("scales"));
+        double[] intercepts = FitJson.Numbers(saved.GetProperty("intercepts"));
+        Dense coefficients = FitJson.Rows(saved.GetProperty("coefficients"));
+        int[] lengths = [centres.Length, scales.Length, coefficients.Rows];
+        if (lengths.Any(length => length != names.Length) || coefficients.Columns != k || intercepts.Length != k)
+        {
+            throw new FormatException("the sizes of the features' model disagree");
+        }
+
+        var scale = new FeatureScaling(centres, scales, scaling.GetProperty("is_sparse").GetBoolean());
+        return new(names, scale, coefficients, intercepts, saved.GetProperty("edge_weight").GetDouble());
     }
 }

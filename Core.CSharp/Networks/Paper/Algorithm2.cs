@@ -59,7 +59,8 @@ public sealed record Algorithm2 : IMembershipEstimator
 
         // Step 2: V̂ and b̂.
         VertexFit simplex = HuntingCloud.InClassOrder(Hunter.Fit(cloud, cancellation), cloud);
-        (double[] b, string reason, string[] warnings) = ChooseB(simplex, embedding);
+        TiltChoice tilt = ChooseB(simplex, embedding);
+        double[] b = tilt.B;
 
         // Step 3: π̃ᵢ = eᵢ′AUB̂′(B̂B̂′)⁻¹ with B̂ = diag(b̂)V̂, clipped and normalised. The division by b̂ comes last, to let shrinkage in.
         Dense weights = embedding.Projected.Times(RightInverse(simplex.V));
@@ -69,37 +70,46 @@ public sealed record Algorithm2 : IMembershipEstimator
             Blas.Scale(weights.Column(k), 1 / b[k]);
         }
 
-        return new NetworkFit($"{simplex.Method} on {embedding.Name}", input, weights.ToShares(), embedding.Reaches, pi => NetworkGeometry.OfSimplex(embedding, simplex.V, b, pi))
+        NetworkGeometry Describe(Dense memberships) => NetworkGeometry.OfSimplex(embedding, simplex.V, b, memberships);
+        return new NetworkFit($"{simplex.Method} on {embedding.Name}", input, weights.ToShares(), embedding.Reaches, Describe)
         {
             VertexFit = simplex with { B = b.Unit() },
             Eigenvalues = embedding.Eigenvalues,
             Converged = embedding.Converged && simplex.Converged != false,
-            Reason = shrunk ? $"{reason}; noisy nodes were drawn toward the labels' distribution" : reason,
-        }.Warn([.. embedding.Warnings, .. warnings]);
+            Reason = shrunk ? $"{tilt.Reason}; noisy nodes were drawn toward the labels' distribution" : tilt.Reason,
+        }.Warn([.. embedding.Warnings, .. tilt.Warnings]);
     }
 
     private static Dense RightInverse(Dense vertices)
     {
         var qr = new ThinQr(vertices.Transpose());
-        return qr.Rank == vertices.Rows
-            ? qr.PseudoInverse().Transpose()
-            : throw new InputException($"the embedding separates only {qr.Rank} of the K = {vertices.Rows} communities; try a smaller K or another method");
+        InputException.ThrowUnless(
+            qr.Rank == vertices.Rows, $"the embedding separates only {qr.Rank} of the K = {vertices.Rows} communities; try a smaller K or another method");
+        return qr.PseudoInverse().Transpose();
     }
 
-    private (double[] B, string Reason, string[] Warnings) ChooseB(VertexFit simplex, NodeEmbedding embedding)
+    private TiltChoice ChooseB(VertexFit simplex, NodeEmbedding embedding)
     {
         if (simplex.B is { } b && (Tilt == NetworkTilt.Labels || (Tilt == NetworkTilt.Automatic && simplex.BIdentified != false)))
         {
-            return b.Contains(0)
-                ? throw new ArithmeticException($"{simplex.Method} gave a b with a zero entry, so B cannot be inverted")
-                : ([.. b], "b came from the labels", [.. simplex.Warnings]);
+            if (b.Contains(0))
+            {
+                throw new ArithmeticException($"{simplex.Method} gave a b with a zero entry, so B cannot be inverted");
+            }
+
+            return new([.. b], "b came from the labels", [.. simplex.Warnings]);
         }
 
-        // The hunter's doubts about its own b no longer apply.
-        string[] warnings = [.. simplex.Warnings.Except([Doubts.OneHotLabels, Doubts.FlatPoints, Doubts.NoIntervals])];
-        return NetworkGeometry.DiagonalRoots(embedding.Affinity(simplex.V)) is { } roots
-            ? (roots.Map(root => 1 / root), "b came from P's unit diagonal", warnings)
-            : (Vectors.Filled(simplex.V.Rows, 1), "b was taken as constant",
-                [.. warnings, "some community has too few edges within it for P's diagonal to fix b, so b was taken as constant"]);
+        // The hunter's warnings about its own b no longer apply.
+        string[] warnings = [.. simplex.Warnings.Except([VertexWarnings.OneHotLabels, VertexWarnings.FlatPoints, VertexWarnings.NoIntervals])];
+        if (NetworkGeometry.DiagonalRoots(embedding.Affinity(simplex.V)) is { } roots)
+        {
+            return new(roots.Map(root => 1 / root), "b came from P's unit diagonal", warnings);
+        }
+
+        const string NoDiagonal = "some community has too few edges within it for P's diagonal to fix b, so b was taken as constant";
+        return new(Vectors.Filled(simplex.V.Rows, 1), "b was taken as constant", [.. warnings, NoDiagonal]);
     }
+
+    private sealed record TiltChoice(double[] B, string Reason, string[] Warnings);
 }

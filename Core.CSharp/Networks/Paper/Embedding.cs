@@ -39,12 +39,16 @@ public abstract class Embedding
         {
             InputException.ThrowUnless(eta.Length == u.Columns, $"received η of length {eta.Length}; U has {u.Columns} columns");
             InputException.ThrowUnless(u.FirstNonFinite() is null && eta.All(double.IsFinite), "received U or η with a value that is NaN or infinite");
-            (this.u, this.eta) = (u, eta);
+            this.u = u;
+            this.eta = eta;
         }
 
-        internal override NodeEmbedding Embed(NetworkInput input, CancellationToken cancellation) =>
-            u.Rows == input.Network.NodeCount && u.Columns == input.K
-                ? new(Name, input, u, eta)
-                : throw new InputException($"received a {u.Rows}×{u.Columns} U; it must be n×K = {input.Network.NodeCount}×{input.K}");
+        internal override NodeEmbedding Embed(NetworkInput input, CancellationToken cancellation)
+        {
+            InputException.ThrowUnless(
+                u.Rows == input.Network.NodeCount && u.Columns == input.K,
+                $"received a {u.Rows}×{u.Columns} U; it must be n×K = {input.Network.NodeCount}×{input.K}");
+            return new(Name, input, u, eta);
+        }
     }
 }

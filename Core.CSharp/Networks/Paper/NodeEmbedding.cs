@@ -11,11 +11,16 @@ internal sealed class NodeEmbedding
     public NodeEmbedding(string name, NetworkInput input, Dense u, double[] eta, BlockLanczos.Result? spectrum = null)
     {
         Network network = input.Network;
-        (Name, Eigenvalues, Converged) = (name, spectrum?.Values, spectrum?.Converged ?? true);
-        Warnings = Converged ? [] : [$"the eigenvectors had not converged after {spectrum!.Products} passes over the edges; the network may not have K = {input.K} clear communities"];
+        Name = name;
+        Eigenvalues = spectrum?.Values;
+        Converged = spectrum?.Converged ?? true;
+        Warnings = Converged
+            ? []
+            : [$"the eigenvectors had not converged after {spectrum!.Products} passes over the edges; the network may not have K = {input.K} clear communities"];
         Projected = network.A.Times(u);
         Heights = Projected.Times(eta);
-        (reached, Precisions) = (new bool[u.Rows], new double[u.Rows]);
+        reached = new bool[u.Rows];
+        Precisions = new double[u.Rows];
         Measure(input, Blas.Norm(eta));
         inverseForm = new ThinQr(u.TransposeTimes(Projected)).Solve(Dense.Identity(u.Columns));
     }

@@ -20,29 +20,25 @@ internal static class KnownClasses
     }
 
     /// <summary>The share of unlabelled nodes whose largest class the fit found. The truth covers the given nodes, or all of them.</summary>
-    public static double Accuracy(NetworkFit fit, Dense truth, int[]? nodes = null)
-    {
-        (Dense found, Dense wanted) = Unlabelled(fit.Input, fit.Pi, truth, nodes);
-        return found.RowArgMax().Zip(wanted.RowArgMax()).Average(pair => pair.First == pair.Second ? 1.0 : 0);
-    }
+    public static double Accuracy(NetworkFit fit, Dense truth, int[]? nodes = null) => Compare(fit, truth, nodes).Accuracy;
 
     /// <summary>‖Π̂ − Π‖_F / √(nK) over the unlabelled nodes.</summary>
     public static double MembershipError(NetworkFit fit, Dense truth, int[]? nodes = null) => MembershipError(fit.Input, fit.Pi, truth, nodes);
 
-    public static double MembershipError(NetworkInput input, Dense estimate, Dense truth, int[]? nodes = null)
-    {
-        (Dense found, Dense wanted) = Unlabelled(input, estimate, truth, nodes);
-        return Math.Sqrt(found.Minus(wanted).SumOfSquares() / wanted.Values.Length);
-    }
+    public static double MembershipError(NetworkInput input, Dense estimate, Dense truth, int[]? nodes = null) =>
+        Unlabelled(input, estimate, truth, nodes).ShareError;
+
+    /// <summary>The unlabelled nodes' memberships beside their true ones.</summary>
+    public static HeldOutLabels Compare(NetworkFit fit, Dense truth, int[]? nodes = null) => Unlabelled(fit.Input, fit.Pi, truth, nodes);
 
     // Without labels the communities have no order, so the best matching gives them one.
-    private static (Dense Found, Dense Wanted) Unlabelled(NetworkInput input, Dense estimate, Dense truth, int[]? nodes)
+    private static HeldOutLabels Unlabelled(NetworkInput input, Dense estimate, Dense truth, int[]? nodes)
     {
         int[] covered = nodes ?? Vectors.Indices(truth.Rows);
         var labelled = new HashSet<int>(input.Rows);
         int[] rows = Vectors.Where(covered.Length, row => !labelled.Contains(covered[row]));
         InputException.ThrowUnless(rows.Length > 0, "every node of known class is labelled, so none is left to score");
         Dense found = estimate.SelectRows(Array.ConvertAll(rows, row => covered[row])), wanted = truth.SelectRows(rows);
-        return (input.N > 0 ? found : found.SelectColumns(Assignment.Solve(found.TransposeTimes(wanted).Map(value => -value))), wanted);
+        return new(input.N > 0 ? found : found.SelectColumns(Assignment.Solve(found.TransposeTimes(wanted).Map(value => -value))), wanted);
     }
 }

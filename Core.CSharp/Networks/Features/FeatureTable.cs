@@ -1,0 +1,146 @@
+using Ssvh.Core.Files;
+using Ssvh.Core.VertexHunting;
+
+namespace Ssvh.Core.Networks;
+
+/// <summary>A file of features: a table with a row for each node, or <c>id,feature,value</c> triplets.</summary>
+/// <param name="Path">The file.</param>
+/// <param name="Ids">The nodes that it describes.</param>
+/// <param name="Names">The features.</param>
+/// <param name="Values">A row for each id. An entry that triplets leave out is 0.</param>
+/// <param name="Notices">What was skipped or guessed in reading.</param>
+internal sealed record FeatureTable(string Path, IReadOnlyList<string> Ids, IReadOnlyList<string> Names, SparseMatrix Values, IReadOnlyList<string> Notices)
+{
+    private static readonly string[] FeatureHeaders = ["feature", "variable", "attribute", "key", "word", "term", "token"];
+
+    public string Description => $"{Path}: {Wording.Count(Names.Count, "feature")} of {Wording.Count(Ids.Count, "node")}";
+
+    /// <exception cref="InputException">The file cannot be read as features.</exception>
+    public static FeatureTable Read(string path, TableOptions options)
+    {
+        // The options that name columns are the edge list's.
+        options = options with { Columns = null, WeightColumn = null };
+        List<string> notices = [];
+        if (OpenTriplets(path, options, notices) is { } triplets)
+        {
+            return ReadTriplets(path, triplets, notices);
+        }
+
+        PointTable table = PointTable.Read(path, options);
+        return new(path, table.Ids, table.Columns, SparseMatrix.Of(table.Points), table.Notices);
+    }
+
+    /// <summary>The features of a network's nodes, with a warning for the ids that only one of the two has.</summary>
+    /// <exception cref="InputException">No id is a node.</exception>
+    public NodeFeatures Join(Network network, ICollection<string> warnings)
+    {
+        var nodes = new IdIndex(network.Ids);
+        int[] nodeOf = [.. Ids.Select(nodes.Find)];
+        string[] absent = [.. Ids.Where((_, row) => nodeOf[row] < 0)];
+        if (absent.Length == Ids.Count)
+        {
+            string theirs = Wording.Some([.. Ids.Take(3)]), ours = Wording.Some([.. network.Ids.Take(3)]);
+            throw new InputException($"its ids, such as {theirs}, are not the network's, such as {ours}", Path);
+        }
+
+        (SparseMatrix values, bool[] described) = Arrange(nodeOf, network.NodeCount, Vectors.Indices(Names.Count), Names.Count);
+        if (absent.Length > 0)
+        {
+            warnings.Add($"{Path}: ignored the features of {Wording.Count(absent.Length, "id")} that the network lacks: {Wording.Some(absent)}");
+        }
+
+        string[] bare = [.. network.Ids.Where((_, node) => !described[node])];
+        if (bare.Length > 0)
+        {
+            warnings.Add($"{Path}: has no features for {Wording.Count(bare.Length, "node")}: {Wording.Some(bare)}");
+        }
+
+        return new(values, described, Names);
+    }
+
+    /// <summary>The values with each row and column moved to a new place, or left out if that is −1, and which new rows were given.</summary>
+    public (SparseMatrix Values, bool[] Described) Arrange(int[] rowPlaces, int rows, int[] columnPlaces, int columns)
+    {
+        List<int> rowOf = [], columnOf = [];
+        List<double> entries = [];
+        var described = new bool[rows];
+        foreach (int row in Vectors.Where(Ids.Count, row => rowPlaces[row] >= 0))
+        {
+            if (described[rowPlaces[row]])
+            {
+                throw new InputException($"describes the node {Wording.Quote(Ids[row])} under two spellings of its id", Path);
+            }
+
+            described[rowPlaces[row]] = true;
+            for (int at = Values.Starts[row]; at < Values.Starts[row + 1]; at++)
+            {
+                if (columnPlaces[Values.Indices[at]] >= 0 && Values.ValueAt(at) != 0)
+                {
+                    rowOf.Add(rowPlaces[row]);
+                    columnOf.Add(columnPlaces[Values.Indices[at]]);
+                    entries.Add(Values.ValueAt(at));
+                }
+            }
+        }
+
+        return (SparseMatrix.FromTriplets(rows, columns, [.. rowOf], [.. columnOf], [.. entries]), described);
+    }
+
+    // Triplets have three columns, and either a header that says so or features that are named by text. The reader stands before the first.
+    private static RowReader? OpenTriplets(string path, TableOptions options, List<string> notices)
+    {
+        Table table;
+        try
+        {
+            table = Table.Open(path, notices, options);
+        }
+        catch (InputException)
+        {
+            // The points' reader knows more formats, and names the fault if there is one.
+            return null;
+        }
+
+        RowReader rows = table.Rows();
+        if (!rows.Next() || rows.Count != 3)
+        {
+            return null;
+        }
+
+        if (rows.IsNumber(2))
+        {
+            return rows.IsNumber(1) || rows.IsMissing(1) ? null : table.Rows();
+        }
+
+        RowReader first = table.After(rows).Rows();
+        bool namedByText = first.Next() && !first.IsNumber(1) && !first.IsMissing(1);
+        return namedByText || FeatureHeaders.Contains(rows.Text(1), StringComparer.OrdinalIgnoreCase) ? rows : null;
+    }
+
+    // Repeated triplets add up.
+    private static FeatureTable ReadTriplets(string path, RowReader row, List<string> notices)
+    {
+        OrderedDictionary<string, int> ids = [], names = [];
+        List<int> rowOf = [], columnOf = [];
+        List<double> entries = [];
+        while (row.Next())
+        {
+            if (row.Count != 3 || row[0].IsEmpty || row[1].IsEmpty)
+            {
+                throw row.Fault("a row of features needs an id, a feature and a value");
+            }
+
+            ids.TryAdd(row.Text(0), ids.Count, out int id);
+            names.TryAdd(row.Text(1), names.Count, out int name);
+            rowOf.Add(id);
+            columnOf.Add(name);
+            entries.Add(row.Number(2, "the value"));
+        }
+
+        if (entries.Count == 0)
+        {
+            throw new InputException("has no features below its header", path);
+        }
+
+        return new(path, [.. ids.Keys], [.. names.Keys], SparseMatrix.FromTriplets(ids.Count, names.Count, [.. rowOf], [.. columnOf], [.. entries]), notices);
+    }
+}

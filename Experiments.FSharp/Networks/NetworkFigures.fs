@@ -1,0 +1,91 @@
+/// The figures in the report of `ssvh network`.
+module internal Ssvh.Experiments.NetworkFigures
+
+open System
+open System.Collections.Generic
+open Ssvh.Core.Networks
+open Ssvh.Core.Numerics
+open Ssvh.Core.Sampling
+
+let private mostDots = 3000
+let private fewestDotsInClass = 20
+
+/// The classes in an order that puts strongly linked ones side by side, so that most mixed nodes lie near the rim.
+let private aroundCircle (affinity: Dense) : int[] =
+    let order = List [ 0 ]
+
+    while order.Count < affinity.Rows do
+        let last = order[order.Count - 1]
+
+        [ 0 .. affinity.Rows - 1 ]
+        |> List.except order
+        |> List.maxBy (FitBlocks.entry affinity last)
+        |> order.Add
+
+    order.ToArray()
+
+/// Each class has a place on a circle, and a node stands at the mean of those places under its memberships.
+let nodes (classes: IReadOnlyList<string>) (fit: NetworkFit) : string =
+    let shares, count = fit.Pi, classes.Count
+    let radius = 125.0
+    let jitter = min 20.0 (0.3 * Math.Tau * radius / float count)
+    let height = if count = 2 then 2.0 * jitter + 20.0 else 2.0 * (radius + jitter + 20.0)
+    let centreX, centreY = Chart.width / 2.0, Chart.top + height / 2.0
+    let order = aroundCircle fit.Geometry.P
+    let firstAngle = if count = 2 then Math.PI else -Math.PI / 2.0
+    let angles = Array.init count (fun k -> firstAngle + Math.Tau * float (Array.IndexOf(order, k)) / float count)
+    let anchor (distance: float) k = centreX + distance * cos angles[k], centreY + distance * sin angles[k]
+    let random = RandomSource 1UL
+
+    // Without a nudge, all the pure nodes of a class would be one dot.
+    let place (node: int) =
+        let nudge, turn = jitter * sqrt (random.NextUniform()), Math.Tau * random.NextUniform()
+        let along (part: float -> float) = Seq.sum (Seq.init count (fun k -> FitBlocks.entry shares node k * part angles[k]))
+        centreX + radius * along cos + nudge * cos turn, centreY + radius * along sin + nudge * sin turn
+
+    let members = Array.init count (fun _ -> List<int>())
+    shares.RowArgMax() |> Array.iteri (fun node k -> members[k].Add node)
+    let quota (group: List<int>) = max fewestDotsInClass (int (float mostDots * float group.Count / float shares.Rows))
+    let shown = members |> Array.map (fun group -> Chart.sample (quota group) (group.ToArray()))
+    let diameter = Math.Clamp(90.0 / sqrt (float shares.Rows), 2.6, 6.0)
+    let isSample = Array.sumBy Array.length shown < shares.Rows
+
+    [ Svg.line "#ccc" false 1.0 [ for k in Array.append order [| 0 |] -> anchor radius k ]
+      for k in 0 .. count - 1 do
+          Svg.dots (Svg.colour k) diameter (Array.map place shown[k])
+      for k in Array.map Array.head (Array.chunkBySize (1 + count / 45) order) do
+          let x, y = anchor (radius + jitter + 11.0) k
+          Svg.text "middle" (x, y + 4.0) (string (k + 1)) ]
+    |> Chart.frame
+        ("Nodes between their classes" + (if isSample then " (a sample)" else ""))
+        (Chart.top + height)
+        [ for k in 0 .. count - 1 -> Chart.swatch (string (k + 1) + " " + classes[k]) (Svg.colour k) ]
+
+let connections (classes: IReadOnlyList<string>) (fit: NetworkFit) : string =
+    let titles: XyCharts.Titles = { Title = "How readily classes link (P)"; Across = "to class"; Up = "from class" }
+    GridCharts.matrix titles classes (Digits.fixedAt 2) (FitBlocks.entry fit.Geometry.P)
+
+let confusion (classes: IReadOnlyList<string>) (heldOut: HeldOutLabels) : string =
+    let titles: XyCharts.Titles = { Title = "Held-out labels"; Across = "class found"; Up = "class given" }
+    GridCharts.matrix titles classes (Digits.fixedAt 0) (FitBlocks.entry (heldOut.Confusion()))
+
+/// Few labels get few bins, so that each holds enough of them to mean something.
+let calibration (heldOut: HeldOutLabels) : string =
+    let bins = heldOut.Calibration(Math.Clamp(heldOut.Count / 15, 3, 10))
+
+    XyCharts.lines
+        { Title = "Calibration on held-out labels"
+          Across = "largest share found"
+          Up = "that class's share in the labels" }
+        XyCharts.Diagonal
+        [ { Name = ""; Colour = Svg.colour 0; Points = [| for bin in bins -> bin.Claimed, bin.Actual |] } ]
+
+let simplex (classes: IReadOnlyList<string>) (fit: NetworkFit) : string =
+    let geometry = fit.Geometry
+
+    SimplexPlot.draw
+        "The embedded nodes and their simplex"
+        geometry.Points
+        fit.Input.Rows
+        classes
+        [ "classes", geometry.Vertices ]
