@@ -30,6 +30,7 @@ th { border-bottom: 1px solid #333; }
 th, td { padding: .25em .7em; text-align: left; vertical-align: top; }
 tr:nth-child(even) { background: #f6f6f6; }
 .numbers td, .numbers th { white-space: nowrap; }
+.numbers td:first-child { white-space: normal; overflow-wrap: anywhere; min-width: 7em; }
 .numbers td + td, .numbers th + th { text-align: right; }
 .warnings { background: #fff6e0; border-left: 4px solid #e69f00; padding: .6em 1em .6em 2em; overflow-wrap: anywhere; }
 svg { max-width: 100%; height: auto; }
