@@ -37,6 +37,7 @@ internal static class PredictCommand
             prediction.Save(path);
         }
 
+        Output.Notice($"read {prediction.Source}");
         Output.Notice($"wrote {Wording.Count(prediction.Ids.Count, "row")} to {path}");
         return Commands.Done;
     }

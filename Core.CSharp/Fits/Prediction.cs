@@ -2,7 +2,11 @@ using Ssvh.Core.Files;
 
 namespace Ssvh.Core.Fits;
 
-internal sealed record PredictedTable(IReadOnlyList<string> Ids, Dense Shares, IReadOnlyList<string> Warnings);
+internal sealed record PredictedTable(IReadOnlyList<string> Ids, Dense Shares, IReadOnlyList<string> Warnings)
+{
+    /// <summary>The file, and what was read from it.</summary>
+    public string Source { get; init; } = "";
+}
 
 /// <summary>A saved fit's shares for new points, nodes or documents.</summary>
 public sealed class Prediction
@@ -18,6 +22,9 @@ public sealed class Prediction
         this.inputs = inputs;
         Classes = classes;
     }
+
+    /// <summary>A line that names the file, and says what was read from it.</summary>
+    public string Source => table.Source;
 
     /// <summary>The id of each row.</summary>
     public IReadOnlyList<string> Ids => table.Ids;

@@ -1,13 +1,8 @@
-/// The frame, axes, marks and legend that every figure shares.
+/// The shapes and text that fits' figures are made of.
 module internal Ssvh.Experiments.Svg
 
 open System
 
-let private width, height = 820.0, 420.0
-let left: float = 76.0
-let right: float = 590.0
-let top: float = 44.0
-let bottom: float = 364.0
 let private at (x: float) = Digits.fixedAt 1 x
 
 let private palette =
@@ -24,14 +19,6 @@ let grey: string = "#8c8c8c"
 let private element (name: string) (attributes: (string * string) list) (content: string) =
     let opening = "<" + name + String.Concat [ for key, value in attributes -> " " + key + "=\"" + value + "\"" ]
     if content = "" then opening + "/>\n" else opening + ">" + content + "</" + name + ">\n"
-
-let shorten (most: int) (text: string) : string =
-    let letters = Globalization.StringInfo text
-
-    if letters.LengthInTextElements > most then
-        letters.SubstringByTextElements(0, most - 1) + "…"
-    else
-        text
 
 let private letterWidth (letter: string) =
     if letter[0] >= '\u2E80' then 12.0
@@ -119,97 +106,3 @@ let document (title: string) (width: float, height: float) (parts: string list) 
          + element "title" [] (Escape.xml title)
          + box "#fff" (0.0, 0.0) (width, height)
          + String.Concat parts)
-
-type Axis =
-    {
-        Title: string
-        /// From a value to its position in the figure.
-        Place: float -> float
-        Ticks: (float * string) list
-    }
-
-let linearAxis (title: string) (low: float, high: float) (start: float, finish: float) : Axis =
-    let pad =
-        if high - low > 1e-9 * abs high then
-            0.04 * (high - low)
-        else
-            max (0.1 * abs high) 1e-300 + (if high = 0.0 then 1.0 else 0.0)
-
-    let low, high = low - pad, high + pad
-    let power = 10.0 ** floor (log10 ((high - low) / 7.0))
-
-    let step =
-        [ 1.0; 2.0; 5.0; 10.0; 20.0 ]
-        |> List.map ((*) power)
-        |> List.find (fun step -> (high - low) / step <= 7.0)
-
-    { Title = title
-      Place = fun x -> start + (finish - start) * (x - low) / (high - low)
-      Ticks = [ for i in ceil (low / step) .. floor (high / step) -> i * step, Digits.toError step (i * step) ] }
-
-let private logAxis (title: string) (low: float, high: float) ends =
-    let inner, decades = linearAxis title (log10 low, log10 high) ends, log10 high - log10 low
-
-    let ticks =
-        [ for power in floor (log10 low) .. ceil (decades / 7.0) .. ceil (log10 high) do
-              for factor in (if decades < 3.0 then [ 1.0; 2.0; 5.0 ] else [ 1.0 ]) -> factor * 10.0 ** power ]
-
-    let reach = 10.0 ** (0.04 * decades)
-
-    { Title = title + " (log scale)"
-      Place = fun x -> inner.Place(log10 (max x (low / reach)))
-      Ticks =
-        [ for tick in ticks do
-              if tick >= low / reach && tick <= high * reach then
-                  tick, Digits.significant 1 tick ] }
-
-/// Logarithmic when the values are positive and span a factor of `ratio`.
-let axis (title: string) (ratio: float) (values: float list) (ends: float * float) : Axis =
-    let low, high = List.min values, List.max values
-
-    if low > 1e-300 && high >= ratio * low then
-        logAxis title (low, high) ends
-    else
-        linearAxis title (low, high) ends
-
-/// A legend entry draws its sample around a point.
-let figure
-    (title: string)
-    (across: Axis)
-    (up: Axis)
-    (legend: (string * (float * float -> string)) list)
-    (marks: string list)
-    : string =
-    let spacing = min 20.0 ((height - top - 20.0) / float (max 1 legend.Length))
-
-    let parts =
-        [ element "title" [] (Escape.xml title)
-          area "#fff" 1.0 [ 0.0, 0.0; width, 0.0; width, height; 0.0, height ]
-          element "g" [ "font-size", "14"; "font-weight", "bold" ] (text "start" (left, 26.0) (shorten 80 title))
-          for value, label in up.Ticks do
-              line "#e4e4e4" false 1.0 [ left, up.Place value; right, up.Place value ]
-              text "end" (left - 8.0, up.Place value + 4.0) label
-          for value, label in across.Ticks do
-              line "#555" false 1.0 [ across.Place value, bottom; across.Place value, bottom + 5.0 ]
-              text "middle" (across.Place value, bottom + 20.0) label
-          line "#555" false 1.0 [ left, top; left, bottom; right, bottom ]
-          text "middle" ((left + right) / 2.0, bottom + 43.0) (shorten 70 across.Title)
-          element
-              "g"
-              [ "transform", "translate(17 " + at ((top + bottom) / 2.0) + ") rotate(-90)" ]
-              (text "middle" (0.0, 0.0) (shorten 52 up.Title))
-          yield! marks
-          for index, (label, sample) in List.indexed legend do
-              sample (right + 34.0, top + 10.0 + spacing * float index)
-              text "start" (right + 54.0, top + 14.0 + spacing * float index) (shorten 24 label) ]
-
-    let frame =
-        [ "xmlns", "http://www.w3.org/2000/svg"
-          "viewBox", "0 0 " + at width + " " + at height
-          "width", at width
-          "role", "img"
-          "font-family", "sans-serif"
-          "font-size", "12"
-          "fill", "#1a1a1a" ]
-
-    element "svg" frame ("\n" + String.Concat parts)
