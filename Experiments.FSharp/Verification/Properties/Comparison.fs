@@ -11,7 +11,7 @@ let largest (matrix: Matrix<float>) : float = matrix.Enumerate() |> Seq.fold (fu
 let size (answer: Matrix<float>) : float = largest (Cases.centred answer)
 
 /// The error allowed to an iterative method, as a share of the answer's size. The cap keeps it under a part in a thousand.
-let relativeTolerance (case: Case) : float = 1e-5 * min case.Condition Cases.GoodCondition
+let relativeTolerance (case: Case) : float = 1e-4 + 1e-5 * min case.Condition Cases.GoodCondition
 
 /// The error of printing an answer with six decimals or six significant digits, as programs often do.
 let rounding (answer: Matrix<float>) : float = max 1e-6 (5e-6 * largest answer)

@@ -28,20 +28,28 @@ let private vertices (random: RandomSource) (shape: Shape) =
     else
         10.0 ** random.NextUniform(0.0, 2.0) * placed
 
-let private drawOnce (kind: CaseKind) (shape: Shape) (random: RandomSource) =
+let private drawOnce (kind: CaseKind) (drawn: Shape) (random: RandomSource) =
+    let shape = if kind = Noisy then { drawn with ExtraLabels = drawn.ExtraLabels + drawn.K } else drawn
     let shares, labelled = Cases.shares random kind shape |> Cases.scatter random shape
     let b = if kind = EvenB then Array.create shape.K 1.0 else unevenB random shape
     let truth = vertices random shape
     let exact = PaperObjects.ToWeights(shares, b) * truth
-    let noise = if kind = Noisy then random.NextUniform(0.005, 0.05) * (Cases.centred truth).L2Norm() else 0.0
     let labels = Cases.rowsOf labelled shares
+    let condition = Cases.labelCondition kind labels b * Cases.condition (shape.K - 1) (Cases.centred truth)
+
+    // More noise than the labels can bear sends a sound estimate of b to infinity, where no two fits agree.
+    let noise =
+        if kind = Noisy then
+            random.NextUniform(0.02, 0.08) * (Cases.centred truth).L2Norm() / condition
+        else
+            0.0
 
     { Inputs =
         { Observed = exact + noise * Cases.normal random exact.RowCount exact.ColumnCount
           Labels = labels
           LabelledRows = labelled }
       Truth = truth
-      Condition = Cases.labelCondition kind labels b * Cases.condition (shape.K - 1) (Cases.centred truth) }
+      Condition = condition }
 
 let subject: Subject =
     { DataType = typeof<PointCloud>
