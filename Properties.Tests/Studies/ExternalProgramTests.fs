@@ -3,6 +3,7 @@ module Ssvh.Properties.ExternalProgramTests
 open System
 open System.Diagnostics
 open Expecto
+open Ssvh.Core.Networks
 open Ssvh.Core.VertexHunting
 open Ssvh.Experiments
 open Ssvh.Properties.Support
@@ -171,6 +172,14 @@ let private numbers =
         Expect.equal reply.Value.Content (Answer [| 0.001; -0.5; 2.0; 1234.5; 100.0 |]) "the numbers"
     }
 
+let private loops =
+    test "an expected adjacency matrix is sent with its diagonal" {
+        let network = Network.FromMatrix(matrix [ [ 0.5; 0.25 ]; [ 0.25; 0.0 ] ])
+        let input = NetworkInput(network, matrix [ [ 0.75; 0.25 ]; [ 0.0; 1.0 ] ], [| 1; 0 |])
+        let request = ProgramProtocol.request (ProgramProtocol.exchange input) 7
+        Expect.equal request "network 2 2 2 2 7\n1 1 0.5 1 2 0.25\n2 1\n0.75 0.25 0 1\n" "the request"
+    }
+
 let private fieldStudy (name: string) (replicates: int) =
     needsProgram "Rscript" "--version"
     needsNumPy ()
@@ -206,6 +215,7 @@ let tests =
           yield! chatter
           yield! badAnswers
           numbers
+          loops
           yield! fieldCases
           scores "a network" "{kind: dcmm, n: 200, degree: 20, pure_share: 1, label_ratio: 0.3}"
           scores "topics" "{kind: plsi, documents: 100, words: 100, keywords: 3}" ]
