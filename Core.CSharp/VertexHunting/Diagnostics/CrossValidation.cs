@@ -77,7 +77,7 @@ internal sealed class CrossValidation
     private Dense Estimate(int[] hidden)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (fit.Regression is { } regression)
+        if (fit.Regression is { } regression && regression.WasFittedTo(cloud))
         {
             return regression.HeldOut(hidden, cancellation);
         }

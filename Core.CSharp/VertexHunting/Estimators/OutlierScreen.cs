@@ -11,6 +11,9 @@ internal static class OutlierScreen
     // A rare class can lie many times farther out than the rest, but not this many times farther than they lie from 0 too.
     private const double OtherScale = 20;
 
+    // Noise and poorly placed vertices cannot take a point this many times farther out than every vertex and labelled point.
+    private const double BeyondLabels = 5;
+
     // A label that the others cannot stand in for stays, however odd its point.
     private const double SpareLeverage = 0.8;
 
@@ -22,6 +25,11 @@ internal static class OutlierScreen
         if (sample.Length >= (2 * cloud.K) + 4 && cloud.X.Columns >= cloud.K)
         {
             MarkOffPlane(cloud, sample, far);
+        }
+
+        if (cloud.N > 0 && sample.Length > 0)
+        {
+            MarkBeyondLabels(cloud, sample, far);
         }
 
         return Vectors.Where(far.Length, row => far[row]);
@@ -90,6 +98,27 @@ internal static class OutlierScreen
         Dense rows = points.SelectRows(sample);
         double[] median = Vectors.Build(rows.Columns, j => rows.Column(j).ToArray().Quantile(0.5));
         return RowBands.Measure(points, band => band.ShiftRows(median, -1).RowSquares().Map(Math.Sqrt));
+    }
+
+    // Labels show the simplex's size, and so which points lie far outside it even within its plane.
+    private static void MarkBeyondLabels(PointCloud cloud, int[] sample, bool[] far)
+    {
+        int[] trusted = Vectors.Where(cloud.N, i => !far[cloud.LabelledRows[i]]);
+        var labels = new ThinQr(cloud.Pi.SelectRows(trusted));
+        if (labels.Rank < cloud.K)
+        {
+            return;
+        }
+
+        Dense points = cloud.XS.SelectRows(trusted);
+        double[] centre = points.ColumnMeans();
+        double[] Squares(Dense rows) => rows.ShiftRows(centre, -1).RowSquares();
+        double[] squares = RowBands.Measure(cloud.X, Squares);
+        double reach = Math.Max(Math.Max(Squares(labels.Solve(points)).Max(), Squares(points).Max()), squares.At(sample).Quantile(0.5));
+        for (int row = 0; row < far.Length; row++)
+        {
+            far[row] |= squares[row] > BeyondLabels * BeyondLabels * reach;
+        }
     }
 
     private static void MarkOffPlane(PointCloud cloud, int[] sample, bool[] far)

@@ -6,7 +6,7 @@ internal sealed class FactorNoise
     private const int NoiseRounds = 3;
 
     // Milder structure does the fit for spherical noise little harm.
-    private const double FactorStrength = 4;
+    private const double FactorStrength = 2.5;
 
     // Within these, sampling alone explains the largest variance and the spread of the columns' variances.
     private const double SphereStrength = 1.5;

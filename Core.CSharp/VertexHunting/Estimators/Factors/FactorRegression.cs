@@ -42,6 +42,9 @@ internal sealed class FactorRegression
     /// <summary>Its covariance within and between the settings.</summary>
     public Dense LogBCovariance { get; }
 
+    /// <summary>False where a caller's estimator has handed the automatic one a cloud of its own.</summary>
+    public bool WasFittedTo(PointCloud cloud) => ReferenceEquals(labelled.Labels.Values, cloud.Pi.Values);
+
     /// <summary>The compositions of some labelled points, with the weights of the settings, b and the slopes all found without their labels.</summary>
     public Dense HeldOut(int[] hidden, CancellationToken cancellation)
     {
