@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Ssvh.Core.Sampling;
 
@@ -30,12 +31,7 @@ internal static unsafe class GammaSampler
             random.FillNormal(new Span<double>(normal, padded));
             random.FillUniform(new Span<double>(uniform, padded));
             AcceptSure(normal, uniform, draws, padded, d, scale);
-            for (int i = 0; new Span<long>(draws + i, count - i).IndexOf(0) is >= 0 and int skipped; i++)
-            {
-                i += skipped;
-                draws[i] = Redraw(random, d, normal[i] * scale, uniform[i]);
-            }
-
+            SettleRest(random, normal, uniform, draws, count, d, scale);
             if (shape < 1)
             {
                 random.FillUniform(new Span<double>(uniform, padded));
@@ -67,6 +63,58 @@ internal static unsafe class GammaSampler
             Vector<long> sure = Vector.GreaterThan((one - Vector.Load(uniform + i)) * Vector.MinNative(root, one), t * t * (t * t) * slack);
             (Vector.AsVectorDouble(sure) & (root * root * root * offsets)).Store(draws + i);
         }
+    }
+
+    // Gathers the candidates left at 0, so that the exact test's logarithms are taken a vector at a time. It overwrites its inputs.
+    [MethodImpl(Blas.Hot | MethodImplOptions.NoInlining)]
+    [SkipLocalsInit]
+    private static void SettleRest(RandomSource random, double* normal, double* uniform, double* draws, int count, double d, double scale)
+    {
+        int* places = stackalloc int[Batch];
+        int unsettled = FindZeros(draws, count, places);
+        for (int j = 0; j < unsettled; j++)
+        {
+            normal[j] = normal[places[j]];
+            uniform[j] = uniform[places[j]];
+        }
+
+        for (int j = 0; j < unsettled; j += Blas.Lanes)
+        {
+            Vector<double> t = Vector.Load(normal + j) * scale;
+            Vector<double> root = Vector<double>.One + t;
+            Vector<double> bound = 3 * d * (Vector.Log(Vector.Abs(root)) - t + (t * t / 2) - (t * t * t / 3));
+            Vector<long> passes = Vector.GreaterThan(root, Vector<double>.Zero) & Vector.LessThan(Vector.Log(Vector.Load(uniform + j)), bound);
+            (Vector.AsVectorDouble(passes) & (root * root * root * d)).Store(normal + j);
+        }
+
+        double spread = Math.Sqrt(9 * d);
+        for (int j = 0; j < unsettled; j++)
+        {
+            draws[places[j]] = normal[j] > 0 ? normal[j] : Redraw(random, d, random.NextNormal() / spread, random.NextUniform());
+        }
+    }
+
+    // By masks of 64, since a branch on each value would be mispredicted at every zero. It reads up to a multiple of four.
+    [MethodImpl(Blas.Hot)]
+    private static int FindZeros(double* values, int count, int* places)
+    {
+        int found = 0;
+        for (int first = 0; first < count; first += 64)
+        {
+            int length = Math.Min(64, count - first);
+            ulong zeros = 0;
+            for (int i = 0; i < length; i += 4)
+            {
+                zeros |= (ulong)Vector256.IsZero(Vector256.Load(values + first + i)).ExtractMostSignificantBits() << i;
+            }
+
+            for (zeros &= ulong.MaxValue >> (64 - length); zeros != 0; zeros &= zeros - 1)
+            {
+                places[found++] = first + BitOperations.TrailingZeroCount(zeros);
+            }
+        }
+
+        return found;
     }
 
     // The exact test on a candidate, then on new ones until one passes.

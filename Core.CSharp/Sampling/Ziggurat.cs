@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Ssvh.Core.Sampling;
 
@@ -7,6 +9,7 @@ namespace Ssvh.Core.Sampling;
 internal static class Ziggurat
 {
     private const int Layers = 1024;
+    private const ulong BitsOfTwo = 0x4000000000000000;
 
     // The one tail for which the layers close exactly at the top.
     private const double TailStart = 4.038849846109504, LayerArea = 0.001226324646353088;
@@ -32,6 +35,22 @@ internal static class Ziggurat
     [MethodImpl(Blas.Hot | MethodImplOptions.NoInlining)]
     private static unsafe double* AcceptRun(double* value, double* end, double* edges)
     {
+        // Four at a time while all four are inside. Each layer's edge and the next are neighbours, so one load gets both.
+        for (; Avx2.IsSupported && value + 4 <= end; value += 4)
+        {
+            ulong* bits = (ulong*)value;
+            var even = Vector256.Create(Vector128.Load(edges + (bits[0] % Layers)), Vector128.Load(edges + (bits[2] % Layers)));
+            var odd = Vector256.Create(Vector128.Load(edges + (bits[1] % Layers)), Vector128.Load(edges + (bits[3] % Layers)));
+            Vector256<double> signed = ((Vector256.Load(bits) >>> 12) | Vector256.Create(BitsOfTwo)).AsDouble() - Vector256.Create(3.0);
+            Vector256<double> draws = signed * Avx.UnpackLow(even, odd);
+            if (Vector256.GreaterThanOrEqualAny(Vector256.Abs(draws), Avx.UnpackHigh(even, odd)))
+            {
+                break;
+            }
+
+            draws.Store(value);
+        }
+
         for (; value < end; value++)
         {
             double* edge = edges + (*(ulong*)value & (Layers - 1));
@@ -49,7 +68,7 @@ internal static class Ziggurat
 
     // Uniform on (−1, 1) from the high bits; the low ones pick the layer.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Signed(ulong bits) => BitConverter.UInt64BitsToDouble((bits >> 12) | 0x4000000000000000) - 3;
+    private static double Signed(ulong bits) => BitConverter.UInt64BitsToDouble((bits >> 12) | BitsOfTwo) - 3;
 
     [MethodImpl(Blas.Hot | MethodImplOptions.NoInlining)]
     private static double Finish(ulong bits, ref Xoshiro source)
