@@ -48,7 +48,15 @@ let private tables (catalogue: Catalogue) =
           Tables.words
               ("Metrics for " + kinds family + "; the first is the default")
               [ "metric"; "meaning" ]
-              [ for m in metrics -> [ m.Name; m.Help ] ] ]
+              [ for m in metrics -> [ m.Name; m.Help ] ]
+
+          let properties = catalogue.Properties |> List.filter (fun property -> property.DataType = family.Head.DataType)
+
+          if not properties.IsEmpty then
+              Tables.words
+                  ("Properties that ssvh verify checks for " + kinds family)
+                  [ "property"; "meaning" ]
+                  [ for property in properties -> [ property.Name; property.Claim ] ] ]
 
 let terminal (catalogue: Catalogue) : string = tables catalogue |> List.map Tables.terminal |> String.concat "\n"
 

@@ -3,6 +3,7 @@ module internal Ssvh.Experiments.Manifest
 
 open System
 open System.IO
+open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open System.Text.Json
 open Ssvh.Core.Files
@@ -116,6 +117,10 @@ let private resolved (plan: Plan) =
 
 let private path (folder: string) = Path.Combine(folder, "manifest.json")
 
+// A method that asks for the vector width is compiled at run time, so this one does nothing else.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
+let private vectorBits () = 64 * Numerics.Vector<float>.Count
+
 /// Every design that has run in a folder keeps its manifest under designs/.
 let write (folder: string) (plan: Plan) (design: Design) (shards: int) : unit =
     let described = nonNull (ofDesign design)
@@ -125,7 +130,7 @@ let write (folder: string) (plan: Plan) (design: Design) (shards: int) : unit =
             [ "os", text RuntimeInformation.OSDescription
               "architecture", text (RuntimeInformation.ProcessArchitecture.ToString())
               "processors", number Environment.ProcessorCount
-              "vector_bits", number (64.0 * float Numerics.Vector<float>.Count)
+              "vector_bits", number (vectorBits ())
               "runtime", text RuntimeInformation.FrameworkDescription ]
 
     let key = Digest.ofText (described.ToJsonString())

@@ -56,7 +56,7 @@ type internal Checker(folder: string) =
         if found.IsEmpty || found.Length < (items node).Length then None else Some found
 
     let convert kind (node: YamlNode) =
-        let within low high x = low <= x && x <= high
+        let within (low: float) (high: float) (x: float) = low <= x && x <= high
         let bounded low high = number >> Option.filter (within low high)
 
         match kind, items node |> List.map number with
@@ -182,6 +182,14 @@ type internal Checker(folder: string) =
         | _ ->
             this.Add(node, what + " must be a list with at least one item")
             []
+
+    /// The items of a key that may be absent, null or an empty list.
+    member this.OptionalItems(key: string, entries: (string * YamlNode) list) : YamlNode list =
+        match Nodes.lookup key entries with
+        | None -> []
+        | Some(:? YamlMap as lone) -> [ lone ]
+        | Some(:? YamlList as list) -> items list
+        | Some node -> this.Items(key, node)
 
     /// The entries that are parameters, as values.
     member this.Values(parameters: Parameter list, entries: (string * YamlNode) list) : (string * Value) list =

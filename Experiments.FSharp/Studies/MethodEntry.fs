@@ -84,16 +84,12 @@ let private labelWith (label: string) (variant: Variant) =
     elif label.Contains slot then label.Replace(slot, show variant.Value)
     else label + " " + variant.Option + "=" + show variant.Value
 
-let private expectations (check: Checker) (node: YamlNode option) =
-    match node with
-    | Some(:? YamlList as list) when list.Items.Count = 0 -> []
-    | None -> []
-    | Some node ->
-        [ for item in check.Items("expect", node) do
-              for name in Option.toList (check.Value("an expected property", Phrase, item)) ->
-                  { PropertyName = name.Show; ExpectedOnLine = item.Line } ]
+let private expectations (check: Checker) (catalogue: Catalogue) (entries: (string * YamlNode) list) =
+    [ for item in check.OptionalItems("expect", entries) do
+          for name in Option.toList (check.Named("an expected property", id, catalogue.PropertyNames, item)) ->
+              { PropertyName = name; ExpectedOnLine = item.Line } ]
 
-let private choices (check: Checker) follow (node: YamlNode) (method: MethodParts) =
+let private choices (check: Checker) (catalogue: Catalogue) follow (node: YamlNode) (method: MethodParts) =
     let known = "method" :: List.map (fun (p: Parameter) -> p.Name) (method.Options @ StudyKeys.method)
     let entries = if node :? YamlMap then check.Entries("method " + method.Name, Some known, node) else []
 
@@ -115,7 +111,7 @@ let private choices (check: Checker) follow (node: YamlNode) (method: MethodPart
 
     let label = common.Find "label" |> Option.fold (fun _ given -> given.Show) method.Name
     let usualLimit = if isCommand then Some commandTimeLimit else None
-    let expected = expectations check (Nodes.lookup "expect" entries)
+    let expected = expectations check catalogue entries
 
     let choice (chosen: Variant list) =
         let given =
@@ -158,4 +154,4 @@ let read
         []
     | Some name ->
         check.Named("method", (fun (m: MethodParts) -> m.Name), known, name)
-        |> Option.fold (fun _ method -> choices check follow node method) []
+        |> Option.fold (fun _ method -> choices check catalogue follow node method) []

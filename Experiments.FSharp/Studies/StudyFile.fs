@@ -83,14 +83,6 @@ let private usualStatistic (rule: Replicates) (metrics: MetricParts list) =
         else
             Median
 
-/// The items of a key that may be absent, null or an empty list.
-let private optionalItems (check: Checker) (key: string) (entries: (string * YamlNode) list) =
-    match Nodes.lookup key entries with
-    | None -> []
-    | Some(:? YamlMap as lone) -> [ lone :> YamlNode ]
-    | Some(:? YamlList as list) -> Nodes.items list
-    | Some node -> check.Items(key, node)
-
 let private displayNames (check: Checker) (nameable: string list) (node: YamlNode) =
     [ for key, name in check.Entries("names", Some nameable, node) |> List.filter (snd >> Nodes.isBlank >> not) do
           for text in Option.toList (check.Value("the name of " + key, Phrase, name)) -> key, text.Show ]
@@ -138,7 +130,7 @@ let private withoutOwnKeys (root: YamlNode) : YamlNode =
 
 /// The full paths of the study's plug-ins, which must be loaded before the rest can be read.
 let plugins (check: Checker) (root: YamlNode) : string list =
-    [ for node in optionalItems check "plugins" (Nodes.entries root) do
+    [ for node in check.OptionalItems("plugins", Nodes.entries root) do
           match check.Value("plugins", RequiredPath, node) with
           | Some(Input(_, path)) -> path
           | _ -> () ]
@@ -163,7 +155,7 @@ let read (check: Checker) (catalogue: Catalogue) (path: string) (folder: string)
 
     let swept: Sweep.Grid =
         match scenario with
-        | Some known -> Sweep.read check known (section "scenario") (section "sweep") (optionalItems check "exclude" entries)
+        | Some known -> Sweep.read check known (section "scenario") (section "sweep") (check.OptionalItems("exclude", entries))
         | None -> { Keys = []; Points = [||] }
 
     let methods =
@@ -192,11 +184,11 @@ let read (check: Checker) (catalogue: Catalogue) (path: string) (folder: string)
             |> Option.bind (fun node -> check.Named("compare", id, labels, node))
           Slopes = shown.Boolean "slopes"
           Published =
-            optionalItems check "published" entries
+            check.OptionalItems("published", entries)
             |> List.map (published check (publishedValues check scenario swept) metricNames)
           Names = Nodes.lookup "names" reportEntries |> Option.toList |> List.collect (displayNames check nameable)
           Unranked =
-            optionalItems check "unranked" reportEntries
+            check.OptionalItems("unranked", reportEntries)
             |> List.choose (fun node -> check.Named("unranked", id, labels, node)) }
 
     scenario

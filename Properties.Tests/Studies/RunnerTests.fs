@@ -196,3 +196,62 @@ let storage =
               expectRefusal [ "not empty" ] (fun () -> runIn (scratch.Path "") plain)
               Expect.equal (scratch.Read "summary.csv") "mine" "the file"
           } ]
+
+[<Tests>]
+let earlierFolders =
+    testList
+        "earlier folders"
+        [ test "an unchanged study keeps the precision rule that it began with, and a changed one does not" {
+              use scratch = new Scratch()
+              let text = toyStudy "{relative_se: 0.5, min: 20, max: 40}" "sweep: {mean: [50]}\nmethods: [same]"
+
+              let keepsRule text =
+                  (runIn (scratch.Path "out") text).Notes |> Seq.exists _.Contains("keeps the precision rule")
+
+              Expect.isFalse (keepsRule text) "a new folder"
+
+              for changed in
+                  [ text.Replace("[50]", "[50, 60]"); text.Replace("[same]", "[same, flaky]"); text.Replace("0.5", "0.4") ] do
+                  runIn (scratch.Path "out") text |> ignore
+
+                  scratch.Write("out/manifest.json", (scratch.Read "out/manifest.json").Replace("cautious_stop", "unknown"))
+                  |> ignore
+
+                  Expect.isTrue (keepsRule text && keepsRule text) "the same study, twice"
+                  Expect.isFalse (keepsRule changed) changed
+          }
+
+          test "a report reads back all that the design says" {
+              use scratch = new Scratch()
+
+              let catalogue =
+                  (toy "1")
+                      .With(Metric.Estimate<float, float>("shift", "1", id, (fun fit -> Estimate(fit, 1.0))))
+                      .With(Metric.Share<float, float>("positive", "1", (fun _ fit -> fit > 0.0)))
+
+              let text =
+                  "replicates: 2\nscenario: {kind: toy}\nsweep: {mean: [0.3]}\nmethods: [same, {method: flaky, time_limit: 9}]\n"
+                  + "metrics: [value, shift, positive, milliseconds]\nreport: {names: {mean: μ}, unranked: same, compare: flaky}\n"
+                  + "published: {label: p, values: {0.3: 1}}"
+
+              let study = Study.Parse(text, catalogue)
+              Studies.Run(study, RunOptions(Folder = scratch.Path "out")) |> ignore
+              let stored () = (Manifest.read (scratch.Path "out")).Design
+              Expect.equal (stored ()) (Design.Of study.Plan) "the design"
+
+              Expect.equal
+                  ((stored ()).Report.Names, (stored ()).Report.Unranked)
+                  ([ "mean", "μ" ], [ "same" ])
+                  "the report's keys"
+
+              let earlier =
+                  (scratch.Read "out/manifest.json").Replace("\"role\"", "\"x\"").Replace("\"0.3\"", "\"0.30000000000000004\"")
+
+              scratch.Write("out/manifest.json", earlier) |> ignore
+              Expect.equal (Array.last (stored ()).Metrics).Role RunTime "a built-in metric's role"
+
+              Expect.equal
+                  ((stored ()).Cells[0].Swept, (stored ()).Report.Published.Head.Values)
+                  ([ "0.3" ], [ "0.3", 1.0 ])
+                  "tidied"
+          } ]
