@@ -29,6 +29,10 @@ internal sealed record Header(string[] Names, string Path, int? Line)
     public static bool IsId(string name) =>
         IdNames.Contains(name.TrimStart('#'), StringComparer.OrdinalIgnoreCase) || name is [.., '_' or '.' or ' ', 'i' or 'I', 'd' or 'D'];
 
+    /// <summary>Whether a column of numbers with this name holds ids or row numbers, wherever it stands. Genes' names are rarely like these.</summary>
+    public static bool IsIdOrRowNumber(string name) =>
+        name.ToLowerInvariant() is "id" or "index" or "idx" or "rowid" or "row_number" or [.., '_' or '.' or ' ', 'i', 'd'];
+
     /// <summary>Whether a name says what the rows are, and so is a header's cell rather than an id, though its column need not hold ids.</summary>
     public static bool NamesRows(string name) => IsId(name) || RowNouns.Contains(name.TrimStart('#'), StringComparer.OrdinalIgnoreCase);
 

@@ -58,8 +58,14 @@ internal sealed class RowReader(Table table)
             return true;
         }
 
-        bool twoMarks = line[1] == line[0];
-        return twoMarks && (rest.Contains((byte)'=') || CountFields(rest, table.Delimiter) != table.Width);
+        if (line[1] != line[0])
+        {
+            return false;
+        }
+
+        int fields = CountFields(rest, table.Delimiter);
+        bool fits = table.Width == 0 ? fields > 1 && !rest.Contains((byte)'"') : fields == table.Width;
+        return !fits || rest.Contains((byte)'=');
     }
 
     [MethodImpl(Blas.Hot)]

@@ -15,6 +15,9 @@ internal sealed class SourceFile(string path, TableOptions? options, List<string
     /// <summary>What was skipped or guessed in reading.</summary>
     public List<string> Notices { get; } = notices;
 
+    /// <summary>Whether it holds labels or seeds, so that an option which does not fit it may be meant for the data's file.</summary>
+    public bool IsSecondary { get; init; }
+
     /// <summary>For binary formats. Decoding <see cref="Text"/> may overwrite them.</summary>
     public byte[] Bytes { get; } = InputFile.ReadBytes(path);
 
@@ -24,7 +27,7 @@ internal sealed class SourceFile(string path, TableOptions? options, List<string
 
     /// <summary>UTF-8 with lines that end in LF; for a workbook, its sheet as CSV.</summary>
     public ArraySegment<byte> Text => text ??= IsWorkbook
-        ? Workbook.ToCsv(Bytes, Path, Notices, Options.Sheet)
+        ? Workbook.ToCsv(this)
         : TextDecoder.ToUtf8(Bytes, Path, Notices, Options.Encoding);
 
     /// <summary>The first lines that are not blank. The last may be cut short.</summary>

@@ -1,9 +1,13 @@
+using System.Text;
+
 namespace Ssvh.Core.Files;
 
 /// <summary>Finds what a table's rows are: its delimiter and decimal mark, and the titles, units and comments that are not rows.</summary>
 internal static class TableOutline
 {
     private const int MostTitleRows = 12;
+    private static readonly string[] UnitWords =
+        ["", "-", "id", "name", "node", "unit", "units", "unitless", "dimensionless", "string", "text", "int", "integer", "character", "numeric", "count"];
 
     /// <summary>The text's delimiter is 0 if it is not known.</summary>
     public static Table Find(Table text, ICollection<string> notices)
@@ -13,7 +17,9 @@ internal static class TableOutline
         table = WithoutTitle(table, notices);
         table = WithoutUnits(table, notices);
         NoteCommentsLikeRows(table, notices);
-        return table with { Decimals = new(() => FindDecimalMark(table)) };
+        table = table with { Decimals = DecimalMarkOf(table) };
+        NoteDoubtfulPoints(table, notices);
+        return table;
     }
 
     /// <summary>
@@ -140,7 +146,7 @@ internal static class TableOutline
         return lone || prose;
     }
 
-    // Under a header, units are in brackets, or are words where every row below has numbers.
+    // Under a header, units are in brackets or name types, or are words where the rows below have numbers.
     private static Table WithoutUnits(Table table, ICollection<string> notices)
     {
         RowReader row = table.Rows();
@@ -159,10 +165,10 @@ internal static class TableOutline
         bool HoldsNumbers(int column) =>
             below.All(other => column >= other.Length || MissingMarks.IsCommon(other[column]) || NumberText.IsNumber(other[column]))
             && 2 * below.Count(other => column < other.Length && NumberText.IsNumber(other[column])) > below.Length;
-        static bool InBrackets(string[] texts) => texts.All(text => text is "" or "-" or ['(', .., ')'] or ['[', .., ']']);
-        int[] worded = Vectors.Where(cells.Length, column => column > 0 && cells[column] is not ['<' or '>', ..] && !cells[column].Contains("..", StringComparison.Ordinal));
-        bool bracketed = InBrackets(cells) && !below.Any(InBrackets);
-        if (!bracketed && !worded.Any(column => !MissingMarks.IsCommon(cells[column]) && HoldsNumbers(column)))
+        static bool IsUnit(string text) => text is ['(', .., ')'] or ['[', .., ']'] || UnitWords.Contains(text, StringComparer.OrdinalIgnoreCase);
+        bool IsWord(int column) => !MissingMarks.IsCommon(cells[column]) && !ShareRange.IsShare(cells[column]);
+        bool allUnits = cells.Length > 1 && cells.All(IsUnit) && !below.Any(other => other.Any(text => text is not ("" or "-") && IsUnit(text)));
+        if (!allUnits && !Enumerable.Range(1, cells.Length - 1).Any(column => IsWord(column) && HoldsNumbers(column)))
         {
             return table;
         }
@@ -198,6 +204,23 @@ internal static class TableOutline
             notices.Add($"{table.Path}:{line}: took {Wording.Count(count, "line")} that could be rows as comments; if they are rows, put their first field in quotes");
         }
     }
+
+    // Semicolons go with the languages that write a thousand as 1.000.
+    private static void NoteDoubtfulPoints(Table table, ICollection<string> notices)
+    {
+        if (table.Delimiter != ';' || table.Decimals.Value != DecimalMark.None)
+        {
+            return;
+        }
+
+        string[] cells = [.. table.Sample().SelectMany(row => row)];
+        if (Array.Find(cells, cell => cell.Contains('.') && NumberText.CouldBeThousands(Encoding.UTF8.GetBytes(cell))) is { } number)
+        {
+            notices.Add($"{table.Path}: read the point in numbers such as {number} as a decimal mark; if it marks thousands, save the file without it");
+        }
+    }
+
+    private static Lazy<DecimalMark> DecimalMarkOf(Table table) => new(() => FindDecimalMark(table));
 
     // The first row is passed over, since names such as wavelengths need not be written like the data.
     private static DecimalMark FindDecimalMark(Table table)

@@ -10,29 +10,29 @@ internal static class Workbook
 {
     public static bool Recognises(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
 
-    /// <summary><paramref name="wanted"/> is a sheet's name or 1-based number; by default the first visible sheet with content is read.</summary>
-    public static ArraySegment<byte> ToCsv(byte[] bytes, string path, ICollection<string> notices, string? wanted = null)
+    /// <summary>The sheet that --sheet names or numbers from 1; by default the first visible one with content.</summary>
+    public static ArraySegment<byte> ToCsv(SourceFile file)
     {
         try
         {
-            CheckArchive(bytes, path);
+            CheckArchive(file.Bytes, file.Path);
 
             // The library looks up a legacy code page even for .xlsx.
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes));
-            int chosen = Choose(ListSheets(reader), wanted, path, notices);
+            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(file.Bytes));
+            int chosen = Choose(ListSheets(reader), file);
             reader.Reset();
             for (int sheet = 0; sheet < chosen; sheet++)
             {
                 reader.NextResult();
             }
 
-            return TextDecoder.Composed(Encoding.UTF8.GetBytes(SheetAsCsv(reader, path, notices)));
+            return TextDecoder.Composed(Encoding.UTF8.GetBytes(SheetAsCsv(reader, file)));
         }
         catch (Exception fault) when (fault is not (InputException or OutOfMemoryException))
         {
             // A damaged workbook surfaces as any of the zip, XML and reader exceptions.
-            throw new InputException($"is a zip archive, but not a readable .xlsx workbook: {fault.Message}", path);
+            throw file.Fault($"is a zip archive, but not a readable .xlsx workbook: {fault.Message}");
         }
     }
 
@@ -64,10 +64,10 @@ internal static class Workbook
         return sheets;
     }
 
-    private static int Choose(List<Sheet> sheets, string? wanted, string path, ICollection<string> notices)
+    private static int Choose(List<Sheet> sheets, SourceFile file)
     {
         string[] names = [.. sheets.Select(sheet => sheet.Name)];
-        if (wanted is not null)
+        if (file.Options.Sheet is { } wanted)
         {
             int named = Header.Locate(names, wanted);
             if (named >= 0)
@@ -75,33 +75,32 @@ internal static class Workbook
                 return named;
             }
 
-            if (sheets.Count > 1)
+            if (sheets.Count > 1 || !file.IsSecondary)
             {
-                throw new InputException($"has no sheet {Wording.Quote(wanted)} (--sheet); its sheets are {Wording.Some(names)}", path);
+                throw file.Fault($"has no sheet {Wording.Quote(wanted)} (--sheet); its sheets are {Wording.Some(names)}");
             }
 
-            // The flag may be meant for another of the command's workbooks.
-            notices.Add($"{path}: has no sheet {Wording.Quote(wanted)} (--sheet), so its only one, {Wording.Quote(names[0])}, was read");
+            file.Notice($"has no sheet {Wording.Quote(wanted)} (--sheet), so its only one, {Wording.Quote(names[0])}, was read");
             return 0;
         }
 
         int first = sheets.FindIndex(sheet => !sheet.IsHidden && !sheet.IsEmpty);
         if (first < 0 && sheets.Find(sheet => !sheet.IsEmpty) is { } hidden)
         {
-            throw new InputException($"only hidden sheets, such as {Wording.Quote(hidden.Name)}, hold anything; name one with --sheet", path);
+            throw file.Fault($"only hidden sheets, such as {Wording.Quote(hidden.Name)}, hold anything; name one with --sheet");
         }
 
         if (sheets.Count(sheet => !sheet.IsEmpty) > 1)
         {
-            notices.Add($"{path}: of the sheets {Wording.Some(names)}, only {Wording.Quote(names[first])} was read; --sheet names another");
+            file.Notice($"of the sheets {Wording.Some(names)}, only {Wording.Quote(names[first])} was read; --sheet names another");
         }
 
         return Math.Max(first, 0);
     }
 
-    private static string SheetAsCsv(IExcelDataReader sheet, string path, ICollection<string> notices)
+    private static string SheetAsCsv(IExcelDataReader sheet, SourceFile file)
     {
-        Limits.CheckMatrix(sheet.RowCount, sheet.FieldCount, path);
+        Limits.CheckMatrix(sheet.RowCount, sheet.FieldCount, file.Path);
         int hiddenColumns = Enumerable.Range(0, sheet.FieldCount).Count(column => sheet.GetColumnWidth(column) == 0);
         int hiddenRows = 0;
         var csv = new StringBuilder();
@@ -111,13 +110,13 @@ internal static class Workbook
             csv.AppendJoin(',', Enumerable.Range(0, sheet.FieldCount).Select(column => Cell(sheet.GetValue(column)))).Append('\n');
             if (csv.Length > Limits.DecompressedBytes / 2)
             {
-                throw new InputException($"this sheet is past the limit of {Limits.DecompressedBytes} bytes; save it as CSV", path);
+                throw file.Fault("this sheet is too large to read; save it as CSV");
             }
         }
 
         if (hiddenRows + hiddenColumns > 0)
         {
-            notices.Add($"{path}: {Wording.Count(hiddenRows, "hidden row")} and {Wording.Count(hiddenColumns, "hidden column")} were read like the rest");
+            file.Notice($"{Wording.Count(hiddenRows, "hidden row")} and {Wording.Count(hiddenColumns, "hidden column")} were read like the rest");
         }
 
         return csv.ToString();

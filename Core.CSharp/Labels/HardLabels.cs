@@ -30,10 +30,10 @@ internal static partial class HardLabels
 
         string[] written = [.. counts.Keys.Except(marks)];
         bool isOrder = rules.Meaning == LabelMeaning.Order;
-        string[] classes = Sorted(isOrder ? written.SelectMany(text => OrderMarks().Split(text)) : written);
+        string[] classes = Sorted(isOrder ? written.SelectMany(OrderText.Names) : written);
         CheckClasses(classes, cells, file, rules);
-        Dictionary<string, int> numbers = classes.Index().ToDictionary(name => name.Item, name => name.Index);
-        return new(classes, cells.ConvertAll(cell => isOrder ? OrderLabel(cell, numbers, file) : PureLabel(cell, numbers)), unlabelled);
+        LabelRow OrderLabel(Cell cell) => LabelRow.Of(cell.Id, cell.Line, Faults.At(file.Path, () => OrderText.Parse(cell.Text, classes), cell.Line));
+        return new(classes, cells.ConvertAll(cell => isOrder ? OrderLabel(cell) : PureLabel(cell, classes)), unlabelled);
     }
 
     // pandas writes whole numbers as 3.0 in a column that has blanks.
@@ -58,11 +58,11 @@ internal static partial class HardLabels
         file.Notices.AddRange(LabelReader.LookAlikes(classes, file.Path));
 
         // C>T may be a class of mutations, unless C is a class too.
-        if (Array.Find(classes, name => Order().IsMatch(name)) is { } order)
+        if (Array.Find(classes, OrderText.HasSign) is { } order)
         {
             string advice = rules.AllowsPartial ? "give --label-meaning order" : "only points can have such labels";
             int line = cells.Find(cell => cell.Text == order)!.Line;
-            if (OrderMarks().Split(order).Any(classes.Contains))
+            if (OrderText.Names(order).Any(classes.Contains))
             {
                 throw file.Fault($"the label {Wording.Quote(order)} is an order of classes; {advice}", line);
             }
@@ -70,41 +70,18 @@ internal static partial class HardLabels
             file.Notice($"read {Wording.Quote(order)} as one class; if it is an order of classes, {advice}", line);
         }
 
-        if (Array.Find(classes, name => name.Split([';', '|', ',', '+', '/'], StringSplitOptions.TrimEntries) is { Length: > 1 } parts && parts.All(classes.Contains)) is { } list)
+        bool ListsClasses(string name) => name.Split([';', '|', ',', '+', '/'], StringSplitOptions.TrimEntries) is { Length: > 1 } parts && parts.All(classes.Contains);
+        if (Array.Find(classes, ListsClasses) is { } list)
         {
             file.Notice($"read {Wording.Quote(list)} as a class of its own; a label that mixes classes needs a column of shares for each");
         }
     }
 
-    private static LabelRow PureLabel(Cell cell, Dictionary<string, int> classes)
+    private static LabelRow PureLabel(Cell cell, string[] classes)
     {
-        var shares = new double[classes.Count];
-        shares[classes[cell.Text]] = 1;
+        var shares = new double[classes.Length];
+        shares[Array.IndexOf(classes, cell.Text)] = 1;
         return new(cell.Id, cell.Line, shares);
-    }
-
-    // Parts such as "a", "a > b > c" and "b < a", joined by semicolons.
-    private static LabelRow OrderLabel(Cell cell, Dictionary<string, int> classes, SourceFile file)
-    {
-        PartialLabel Part(string text)
-        {
-            string[] names = OrderMarks().Split(text);
-            if (names.Contains("") || (text.Contains('<') && text.Contains('>')))
-            {
-                throw new InputException($"the label {Wording.Quote(cell.Text)} is not an order; write a, a>b or a>b>c, and join several with semicolons");
-            }
-
-            int[] order = [.. names.Select(name => classes[name])];
-            if (text.Contains('<'))
-            {
-                Array.Reverse(order);
-            }
-
-            return order.Length == 1 ? PartialLabel.Largest(classes.Count, order[0]) : PartialLabel.Ordered(classes.Count, order);
-        }
-
-        string[] parts = cell.Text.Split(';', StringSplitOptions.TrimEntries);
-        return LabelRow.Of(cell.Id, cell.Line, Faults.At(file.Path, () => parts.Select(Part).Aggregate((first, next) => first.And(next)), cell.Line));
     }
 
     [GeneratedRegex("[0-9]+")]
@@ -112,12 +89,6 @@ internal static partial class HardLabels
 
     [GeneratedRegex(@"^0?[.,][0-9]*[1-9]")]
     private static partial Regex Fraction();
-
-    [GeneratedRegex(@"\s*(?:[<>]=?|;)\s*")]
-    private static partial Regex OrderMarks();
-
-    [GeneratedRegex(@"\w\s*[<>]=?\s*[^\W\d]")]
-    private static partial Regex Order();
 
     private sealed record Cell(string Id, int Line, string Text);
 }

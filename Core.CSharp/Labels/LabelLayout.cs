@@ -1,13 +1,14 @@
-using System.Text.RegularExpressions;
+using Ssvh.Core.VertexHunting;
 
 namespace Ssvh.Core.Files;
 
 /// <summary>Which columns of a table hold the labels: one of classes, or one of shares for each class.</summary>
-internal sealed partial record LabelLayout(Table Body, Header Header, int Id, int[] Columns)
+internal sealed record LabelLayout(Table Body, Header Header, int Id, int[] Columns)
 {
-    private static readonly string[] LabelHeaders = ["label", "labels", "class", "topic", "community", "group", "category"];
-
     public bool IsHard => Columns.Length == 1;
+
+    /// <summary>A column of orders beside the shares, or −1.</summary>
+    public int Order { get; init; } = -1;
 
     public IndexKind Index { get; init; }
 
@@ -16,9 +17,9 @@ internal sealed partial record LabelLayout(Table Body, Header Header, int Id, in
 
     public bool UsesIdOption { get; init; }
 
-    public string[] LeftOut => [.. Header.At(Vectors.Except(Header.Width, [Id, .. Columns])).Where(name => name != "")];
+    public string[] LeftOut => [.. Header.At(Vectors.Indices(Header.Width).Except([Id, Order, .. Columns])).Where(name => name != "")];
 
-    public static LabelLayout Of(SourceFile file)
+    public static LabelLayout Of(SourceFile file, LabelMeaning meaning)
     {
         Table table = TableOutline.WithCommentAsHeader(file.Table);
         RowReader top = table.Rows();
@@ -37,7 +38,8 @@ internal sealed partial record LabelLayout(Table Body, Header Header, int Id, in
 
         if (IsHeader(first, survey, file.Options))
         {
-            return WithHeader(Header.Of(top, body), body, file, OpensWithQuotes(table, top.Line) || survey.Width > first.Length);
+            bool isFromR = OpensWithQuotes(table, top.Line) || survey.Width > first.Length;
+            return WithHeader(Header.Of(top, body), body, file, meaning, isFromR ? IndexKind.R : IndexKind.Pandas);
         }
 
         var header = new Header(["id", .. Wording.Numbered("class", survey.Width - 1)], file.Path, top.Line);
@@ -57,10 +59,10 @@ internal sealed partial record LabelLayout(Table Body, Header Header, int Id, in
     {
         string[] flagged = [.. Header.Items([.. options.LabelColumns ?? [], options.IdColumn ?? ""]).Where(name => !NumberText.IsNumber(name))];
         bool named = Header.IsIndex(first[0]) || Header.IsId(first[0]) || Header.Find(first, flagged) >= 0
-            || first.Skip(1).Any(cell => IsLabelHeader(cell) || cell.Equals("id", StringComparison.OrdinalIgnoreCase));
+            || first.Skip(1).Any(cell => ClassColumns.IsLabelHeader(cell) || cell.Equals("id", StringComparison.OrdinalIgnoreCase));
         bool textAfterId = first.Skip(1).Any(cell => !ShareRange.IsShare(cell) && !MissingMarks.IsCommon(cell));
-        bool unlikeRows = (survey.HasNumericIds && !NumberText.IsNumber(first[0])) || Header.NamesRows(first[0]) || (first.Length == 2 && ClassName().IsMatch(first[1]));
-        return named || (survey.Width > 2 && textAfterId) || (unlikeRows && !survey.LabelRecurs);
+        bool unlikeRows = (survey.HasNumericIds && !NumberText.IsNumber(first[0])) || Header.NamesRows(first[0]) || (first.Length == 2 && ClassColumns.EndsLikeLabelHeader(first[1]));
+        return named || (survey.Width > 2 && textAfterId && !NumberText.IsNumber(first[0])) || (unlikeRows && !survey.LabelRecurs);
     }
 
     // R puts the empty name above its index in quotes, and pandas does not.
@@ -75,23 +77,24 @@ internal sealed partial record LabelLayout(Table Body, Header Header, int Id, in
         return text.StartsWith("\"\""u8) || text.StartsWith("...1"u8);
     }
 
-    private static LabelLayout WithHeader(Header header, Table body, SourceFile file, bool isFromR)
+    private static LabelLayout WithHeader(Header header, Table body, SourceFile file, LabelMeaning meaning, IndexKind index)
     {
-        string[][] sample = body.Sample();
         int given = GivenId(header, file.Options.IdColumn);
-        bool SecondHoldsIds() => IsLabelHeader(header.Names[2]) || (header.Width == 3 && HoldsIdsAndClasses(header, body, file));
+        bool SecondHoldsIds() => ClassColumns.IsLabelHeader(header.Names[2]) || (header.Width == 3 && HoldsIdsAndClasses(header, body, file));
         int id = given >= 0 ? given : Math.Max(0, header.IdColumn(SecondHoldsIds));
-        int[] columns = GivenColumns(header, id, file.Options) ?? GuessColumns(header, id, body, sample, file);
-        string[] classes = header.At(columns);
-        if (columns.Length == 0 || classes.Distinct().Count() < classes.Length)
+        var finder = new ClassColumns(header, id, body, file);
+        int[]? columns = GivenColumns(header, id, file.Options);
+        int order = columns is null && meaning == LabelMeaning.Order ? finder.OrderColumn() : -1;
+        columns ??= order < 0 ? finder.Find() : finder.SharesBeside(order);
+        if (header.At(columns).Distinct().Count() < columns.Length)
         {
-            throw NoClassColumns(header, id);
+            throw finder.NoneFound();
         }
 
-        IndexKind index = isFromR ? IndexKind.R : IndexKind.Pandas;
         return new(body, header, id, columns)
         {
             Index = Header.IsIndex(header.Names[id]) ? index : IndexKind.None,
+            Order = order,
             IdOption = file.Options.IdColumn,
             UsesIdOption = given >= 0,
         };
@@ -117,81 +120,6 @@ internal sealed partial record LabelLayout(Table Body, Header Header, int Id, in
             : columns;
     }
 
-    private static int[] GuessColumns(Header header, int id, Table body, string[][] sample, SourceFile file)
-    {
-        bool isPlink = header.Find("iid") == id;
-        int[] columns = Vectors.Where(header.Width, column => column != id && !Header.IsIndex(header.Names[column]) && !(isPlink && column < id));
-        if (columns.Length <= 1)
-        {
-            return columns;
-        }
-
-        if (HardColumn(header, columns, sample) is { } hard)
-        {
-            string ignored = Wording.Some(header.At(columns.Except([hard])));
-            file.Notice($"read the classes from {Wording.Quote(header.Names[hard])}, and ignored {ignored}; --label-columns names another");
-            return [hard];
-        }
-
-        columns = [.. columns.Except(body.RemarkColumns(columns, header.Names, file.Notices, (row, column) => ShareRange.IsShare(row.Text(column))))];
-        if (columns.Length < 2 || columns.All(column => Values(sample, column) is [_, ..] values && !values.Any(ShareRange.IsShare)))
-        {
-            throw NoClassColumns(header, id);
-        }
-
-        int[] shares = ShareColumns.Among(columns, header, sample);
-        if (shares.Length < columns.Length)
-        {
-            file.Notice($"took {Wording.Some(header.At(columns.Except(shares)))} as no shares, and left them out; --label-columns names the shares");
-        }
-
-        return shares;
-    }
-
-    // The column of classes among several: the one named label, else one with a similar name, unless its values are all different
-    // and so are names, as Gephi's Label is.
-    private static int? HardColumn(Header header, int[] columns, string[][] sample)
-    {
-        const int MostClassesOfOneRow = 10;
-        double[][] numbers = [.. sample.Select(cells => ShareColumns.Numbers(cells, columns).Map(value => double.IsNaN(value) ? 0 : value))];
-        bool areShares = ShareColumns.SumToWhole(numbers, Vectors.Indices(columns.Length));
-        bool HoldsClasses(int column) => Values(sample, column) is [var value, ..] values
-            && (!ShareRange.IsShare(value) || (!areShares && values.All(text => IdIndex.Usual(text).TrimStart('-').All(char.IsAsciiDigit))));
-        bool Repeats(int column) => Values(sample, column) is var values && values.Distinct().Count() < values.Length;
-        int[] candidates =
-        [
-            .. columns.Where(column => header.Names[column].Equals("label", StringComparison.OrdinalIgnoreCase)),
-            .. columns.Where(column => IsLabelHeader(header.Names[column]) && HoldsClasses(column)),
-            .. columns.Where(column => ClassName().IsMatch(header.Names[column]) && HoldsClasses(column)),
-        ];
-
-        // Text beside shares, such as the largest class's name, only repeats them.
-        int[] rest = [.. columns.Except(candidates)];
-        if (candidates.Length == 0 || (!IsLabelHeader(header.Names[candidates[0]]) && rest.Length > 1 && HoldShares(sample, rest)))
-        {
-            return null;
-        }
-
-        int repeating = Array.FindIndex(candidates, Repeats);
-        if (repeating < 0 && Values(sample, candidates[0]).Length > MostClassesOfOneRow)
-        {
-            throw header.Fault($"every row has a different {Wording.Quote(header.Names[candidates[0]])}; name the column of classes with --label-columns");
-        }
-
-        return candidates[Math.Max(repeating, 0)];
-    }
-
-    private static bool HoldShares(string[][] sample, int[] columns) =>
-        columns.Count(column => Values(sample, column).Any(value => NumberText.Parse(value, out double share) && !double.IsInteger(share))) > 1
-        && ShareColumns.SumToWhole([.. sample.Select(cells => ShareColumns.Numbers(cells, columns).Map(value => double.IsNaN(value) ? 0 : value))], Vectors.Indices(columns.Length));
-
-    private static string[] Values(string[][] sample, int column) =>
-        [.. sample.Select(cells => cells.ElementAtOrDefault(column) ?? "").Where(value => !MissingMarks.IsCommon(value))];
-
-    private static InputException NoClassColumns(Header header, int id) => header.Fault(
-        $"took {Wording.Quote(header.Names[id])} as the id; after it, the header needs a column named label, or a different name for each class. "
-            + "--label-columns names the column of classes, or those of shares");
-
     // After an index, two columns are an id and a class unless they could be two shares.
     private static bool HoldsIdsAndClasses(Header header, Table body, SourceFile file)
     {
@@ -216,11 +144,6 @@ internal sealed partial record LabelLayout(Table Body, Header Header, int Id, in
         file.Notice($"took {Wording.Quote(header.Names[1])} as the id and {Wording.Quote(header.Names[2])} as the class");
         return true;
     }
-
-    private static bool IsLabelHeader(string cell) => LabelHeaders.Contains(cell, StringComparer.OrdinalIgnoreCase);
-
-    [GeneratedRegex("(^|[ _.]|cell|super)(label|class|cluster|community|group|category|type|partition|pop|population)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex ClassName();
 
     /// <summary>What the rows below the first show of it.</summary>
     private sealed record Survey(int Width, bool HasNumericIds, bool LabelRecurs)

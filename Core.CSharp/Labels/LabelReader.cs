@@ -32,7 +32,7 @@ internal static class LabelReader
 {
     public static LabelTable Read(SourceFile file, LabelRules rules)
     {
-        var layout = LabelLayout.Of(file);
+        var layout = LabelLayout.Of(file, rules.Meaning);
         LabelRows rows = layout.IsHard ? HardLabels.Read(layout, file, rules) : SoftLabels.Read(layout, file, rules);
         List<LabelRow> merged = [.. rows.Labels.GroupBy(label => IdIndex.Usual(label.Id))
             .Select(repeats => repeats.Aggregate((kept, again) => Merge(kept, again, rules.SharesRepeats && layout.IsHard, file)))];

@@ -67,11 +67,11 @@ public sealed class LabelTable
     /// <exception cref="InputException">The file cannot be read as labels.</exception>
     public static LabelTable Read(string path) => Read(path, new TableOptions());
 
-    internal static LabelTable Read(string path, TableOptions options) => LabelReader.Read(new(path, options, []), new());
+    internal static LabelTable Read(string path, TableOptions options) => LabelReader.Read(new(path, options, []) { IsSecondary = true }, new());
 
     /// <summary>Labels of points, which may give only ranges or an order.</summary>
     internal static LabelTable ReadForPoints(string path, TableOptions options, LabelMeaning meaning) =>
-        LabelReader.Read(new(path, options, []), new() { AllowsPartial = true, Meaning = meaning });
+        LabelReader.Read(new(path, options, []) { IsSecondary = true }, new() { AllowsPartial = true, Meaning = meaning });
 
     /// <summary>The labels of the ids that a data set has, with their positions in it (found as ≥ 0), and the ids it lacks.</summary>
     internal LabelMatch Among(Func<string, int> position)
@@ -87,7 +87,12 @@ public sealed class LabelTable
         return (match.Rows, match.Labels, match.Missing);
     }
 
-    internal int CountAmong(IdIndex ids) => Ids.Count(id => ids.Find(id) >= 0);
+    /// <summary>How many of the labelled ids a list has.</summary>
+    internal int CountAmong(IReadOnlyList<string> ids)
+    {
+        var index = new IdIndex(ids, Ids);
+        return Ids.Count(id => index.Find(id) >= 0);
+    }
 
     /// <summary>--id-column serves all of a command's files. Where the data has no use for it, the labels must have that column.</summary>
     internal void RequireIdOption()

@@ -8,19 +8,25 @@ internal static partial class ShareColumns
     // In fewer rows, some columns could sum to the whole by chance.
     private const int FewestRows = 3;
 
+    // Measured shares may miss the whole by this much with no stray column among them.
+    private const double Sloppy = 0.1;
+
     public static int[] Among(int[] columns, Header header, string[][] sample)
     {
-        int[] unnamed = [.. columns.Where(column => !StatisticName().IsMatch(header.Names[column]))];
-        if (unnamed.Length >= 2)
+        double[][] Complete(int[] chosen) => [.. sample.Select(cells => Numbers(cells, chosen)).Where(row => !row.Any(double.IsNaN))];
+        bool AreWhole(int[] chosen) => SumToWhole(Complete(chosen), Vectors.Indices(chosen.Length));
+
+        // A class may have such a name, and then the shares need it to make the whole.
+        int[] unnamed = [.. columns.Where(column => !StatisticName().IsMatch(header.Names[column]) && !Header.IsIdOrRowNumber(header.Names[column]))];
+        if (unnamed.Length >= 2 && (AreWhole(unnamed) || !AreWhole(columns)))
         {
             columns = unnamed;
         }
 
-        double[][] rows = [.. sample.Select(cells => Numbers(cells, columns)).Where(row => !row.Any(double.IsNaN))];
-
         // Ones and zeros may mark overlapping classes, some of which cover every row.
+        double[][] rows = Complete(columns);
         if (rows.Length < FewestRows || columns.Length is < 3 or > Limits.Classes || rows.All(row => row.All(value => value is 0 or 1))
-            || SumToWhole(rows, Vectors.Indices(columns.Length)))
+            || SumToWhole(rows, Vectors.Indices(columns.Length), Sloppy))
         {
             return columns;
         }
@@ -30,9 +36,9 @@ internal static partial class ShareColumns
     }
 
     /// <summary>Whether some columns of every row sum to 1, or of every row to 100.</summary>
-    public static bool SumToWhole(double[][] rows, int[] columns)
+    public static bool SumToWhole(double[][] rows, int[] columns, double tolerance = SoftLabels.Rounding)
     {
-        bool SumTo(double whole) => rows.All(row => Math.Abs((columns.Sum(column => row[column]) / whole) - 1) <= SoftLabels.Rounding);
+        bool SumTo(double whole) => rows.All(row => Math.Abs((columns.Sum(column => row[column]) / whole) - 1) <= tolerance);
         return SumTo(1) || SumTo(100);
     }
 
@@ -57,7 +63,7 @@ internal static partial class ShareColumns
     }
 
     [GeneratedRegex(
-        @"^(p[-_. ]?val(ue)?|correlation|rmse|mse|rss|r2|r\^2|r[-_. ]?squared|residuals?|absolute[_. ]score.*|total|sum|count|index|confidence|entropy|log[-_. ]?lik(elihood)?)$",
+        @"^(p[-_. ]?val(ue)?|correlation|rmse|mse|rss|r2|r\^2|r[-_. ]?squared|residuals?|absolute[_. ]score.*|total|sum|count|confidence|entropy|log[-_. ]?lik(elihood)?)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex StatisticName();
 }

@@ -21,18 +21,23 @@ internal static class SoftLabels
             layout.CheckWidth(reader);
             ShareRange[] shares = [.. layout.Columns.Select((column, k) => Share(reader, column, what[k], missing))];
             bool isCode = shares.All(share => share == shares[0]) && MissingMarks.IsCommonCode(IdIndex.Usual(reader.Text(layout.Columns[0])));
-            if (isCode || shares.All(share => share == ShareRange.Unknown))
+            string? order = layout.Order < 0 || missing.IsMark(reader.Text(layout.Order)) ? null : reader.Text(layout.Order);
+            if (order is null && (isCode || shares.All(share => share == ShareRange.Unknown)))
             {
                 unlabelled++;
+                continue;
             }
-            else
+
+            if (reader[layout.Id].IsEmpty)
             {
-                rows.Add(reader[layout.Id].IsEmpty ? throw reader.Fault("this label has no id") : new(reader.Text(layout.Id), reader.Line, shares));
+                throw reader.Fault("this label has no id");
             }
+
+            rows.Add(new(reader.Text(layout.Id), reader.Line, shares, order));
         }
 
         double whole = rows.Exists(row => row.Shares.Any(share => share.Lower > 1 + Rounding || share.Upper is > 1 + Rounding and <= 100)) ? 100 : 1;
-        List<LabelRow> labels = rows.ConvertAll(row => Faults.At(file.Path, () => Label(row, whole, rules), row.Line));
+        List<LabelRow> labels = rows.ConvertAll(row => Faults.At(file.Path, () => WithOrder(Label(row, whole, rules), row.Order, classes), row.Line));
         unlabelled += labels.RemoveAll(label => label.Partial is { SaysNothing: true });
         if (unlabelled > 0)
         {
@@ -45,7 +50,7 @@ internal static class SoftLabels
         }
 
         NoteRescaling(labels, file);
-        return new(classes, rules.Meaning == LabelMeaning.Order ? AsOrders(labels, file) : labels, unlabelled);
+        return new(classes, rules.Meaning == LabelMeaning.Order && layout.Order < 0 ? AsOrders(labels, file) : labels, unlabelled);
     }
 
     private static ShareRange Share(RowReader row, int column, string what, MissingMarks missing)
@@ -92,6 +97,18 @@ internal static class SoftLabels
         return LabelRow.Of(row.Id, row.Line, PartialLabel.Between(lower.Map(share => share / scale), upper.Map(share => Math.Min(1, share / scale))));
     }
 
+    private static LabelRow WithOrder(LabelRow label, string? order, string[] classes)
+    {
+        if (order is null)
+        {
+            return label;
+        }
+
+        double[] exact = label.Shares.Map(share => share / label.Shares.Sum());
+        PartialLabel shares = label.Partial ?? PartialLabel.Between(exact, exact);
+        return LabelRow.Of(label.Id, label.Line, shares.And(OrderText.Parse(order, classes)));
+    }
+
     // Shares say more than an order does, unless they only mark one class.
     private static List<LabelRow> AsOrders(List<LabelRow> labels, SourceFile file)
     {
@@ -119,5 +136,5 @@ internal static class SoftLabels
         file.Notice($"{Wording.Count(rescaled.Count, "label")} scaled to sum to 1; this one summed to {Wording.Number(shown.Shares.Sum())}{advice}", shown.Line);
     }
 
-    private sealed record Row(string Id, int Line, ShareRange[] Shares);
+    private sealed record Row(string Id, int Line, ShareRange[] Shares, string? Order);
 }

@@ -94,7 +94,8 @@ internal sealed class EdgeList(int capacity, bool weighted)
         Note(merged.Repeated, $"merged {Wording.Count(merged.Repeated, "repeated edge")}{(weighted ? " by adding weights" : "")}");
         Note(loops, $"dropped {Wording.Count(loops, "self-loop")}");
         Note(zeros, $"dropped {Wording.Count(zeros, "edge")} of weight 0");
-        return new(new SparseMatrix(nodes, nodes, rows.Starts, rows.Links, rows.Values), ids, notices);
+        bool hasWeights = weighted && rows.Values.AsSpan(0, rows.Starts[nodes]).ContainsAnyExcept(1.0);
+        return new(new SparseMatrix(nodes, nodes, rows.Starts, rows.Links, hasWeights ? rows.Values : null), ids, notices);
     }
 
     [MethodImpl(Blas.Hot)]

@@ -10,7 +10,10 @@ internal static class NetworkFile
         [new NpyMatrixFormat(), new MatrixMarketFormat(), new KonectFormat(), new GraphMlFormat(), new PajekFormat(), new GmlFormat()];
 
     private static readonly INetworkFormat[] Shaped =
-        [new NetworkXEdgeListFormat(), new SifFormat(), new AdjacencyMatrixFormat(), new AdjacencyListFormat(), new EdgeTableFormat()];
+    [
+        new NetworkXEdgeListFormat(), new SifFormat(), new AdjacencyMatrixFormat(), new IncidenceMatrixFormat(), new AdjacencyListFormat(),
+        new EdgeTableFormat(),
+    ];
 
     public static Network Read(string path, TableOptions? options = null)
     {

@@ -14,7 +14,7 @@ internal static class NodeIdChecks
     /// <summary><paramref name="header"/> names the two ends, as it would again where files were joined.</summary>
     public static ListedNetwork Apply(EdgeList edges, IReadOnlyList<string> ids, SourceFile file, string[]? header = null)
     {
-        if (AreAllCounts(ids))
+        if (file.Options.Missing is null && AreAllCounts(ids))
         {
             return new(edges, ids.Count, ids);
         }
@@ -82,8 +82,9 @@ internal static class NodeIdChecks
     {
         var missing = new MissingMarks(file.Options);
 
-        // The flag serves the labels too, where 0 may mean unlabelled while node 0 exists.
-        HashSet<string> marks = [.. ids.Where(id => missing.IsGiven(id) && !id.All(char.IsAsciiDigit))];
+        // The flag serves the labels too, where 0 may mean unlabelled while node 0 stands beside node 1.
+        bool IsInRun(string id) => int.TryParse(id, out int number) && number >= 0 && (ids.Contains($"{number + 1}") || ids.Contains($"{number - 1}"));
+        HashSet<string> marks = [.. ids.Where(id => missing.IsGiven(id) && !IsInRun(id))];
         if (!missing.Guesses)
         {
             return marks;

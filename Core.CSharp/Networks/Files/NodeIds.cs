@@ -39,7 +39,11 @@ internal sealed class NodeIds
 
     public int Number(ReadOnlySpan<byte> id) => Number(KeyOf(id), id);
 
-    public int Number(string id) => Number(Encoding.UTF8.GetBytes(id));
+    public int Number(string id)
+    {
+        Span<byte> bytes = stackalloc byte[64];
+        return Encoding.UTF8.TryGetBytes(id, bytes, out int length) ? Number(bytes[..length]) : Number(Encoding.UTF8.GetBytes(id));
+    }
 
     /// <summary>Numbers a run of keys. <paramref name="spellings"/> holds the bytes of the long ids among them, end to end.</summary>
     [MethodImpl(Blas.Hot)]

@@ -39,7 +39,7 @@ internal static class NodeLabels
 
     private static NodeNaming BestNaming(NetworkSource source, LabelTable labels, List<string> warnings)
     {
-        int[] matches = [.. source.Namings.Select(naming => labels.CountAmong(new IdIndex(naming.Names, labels.Ids)))];
+        int[] matches = [.. source.Namings.Select(naming => labels.CountAmong(naming.Names))];
         NodeNaming best = source.Namings[Array.IndexOf(matches, matches.Max())];
 
         // A label or two beyond the other's range is all that tells ids from 0 from names from 1.

@@ -8,7 +8,7 @@ namespace Ssvh.Core.Topics;
 /// </summary>
 public static class SeedReader
 {
-    private static readonly ISeedFormat[] Formats = [new LiwcFormat(), new SeedYamlFormat(), new SeedTableFormat()];
+    private static readonly ISeedFormat[] Formats = [new LiwcFormat(), new SeedYamlFormat(), new SeedColumnsFormat(), new SeedTableFormat()];
 
     /// <summary>Reads a file, which may be gzipped. It is a table if it is named as one, or if its first line has no key.</summary>
     /// <exception cref="InputException">The file cannot be read as seeds.</exception>
@@ -16,7 +16,7 @@ public static class SeedReader
 
     internal static SeedWords Read(string path, TableOptions options)
     {
-        var file = new SourceFile(path, options, []);
+        var file = new SourceFile(path, options, []) { IsSecondary = true };
         if (file.FirstLine.StartsWith("<?xml", StringComparison.Ordinal) || file.Extension is ".cat" or ".lc3" or ".ykd")
         {
             throw ForeignFormats.Refusal("a WordStat, Lexicoder or Yoshikoder dictionary", "convert it in R with quanteda's as.yaml(dictionary(file = ...))", path);

@@ -61,7 +61,7 @@ internal sealed class AdjacencyMatrixFormat : INetworkFormat
         // R's write.table gives the row names no header cell.
         string[] columnNames = first.Length == rowNames.Count + 1 ? first[1..] : first;
         bool widthFits = table.Width >= rowNames.Count + 1;
-        if (widthFits && columnNames.Length == rowNames.Count && OrderOf(columnNames, rowNames) is { } order && (first[0] == "" || !HoldsNumbers(first)))
+        if (widthFits && columnNames.Length == rowNames.Count && OrderOf(columnNames, rowNames) is { } order && (first[0] == "" || first.Length < table.Width || !HoldsNumbers(first)))
         {
             return new(body, rowNames.Count) { RowNames = [.. rowNames], Order = order };
         }
@@ -101,7 +101,8 @@ internal sealed class AdjacencyMatrixFormat : INetworkFormat
 
         bool IsZero(string cell) => NumberText.Parse(cell, out double value) && value == 0;
         bool IsMirrored(int node) => IsZero(rows[node][node]) && Enumerable.Range(0, node).All(other => rows[node][other] == rows[other][node]);
-        return width >= NarrowestObvious || (rows.Length == width && Enumerable.Range(0, width).All(IsMirrored));
+        bool isBinary = rows.All(cells => cells.All(cell => cell is "0" or "1"));
+        return width >= NarrowestObvious || isBinary || (rows.Length == width && Enumerable.Range(0, width).All(IsMirrored));
     }
 
     private sealed record Layout(Table Body, int Nodes)

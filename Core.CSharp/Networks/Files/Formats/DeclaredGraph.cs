@@ -5,7 +5,11 @@ namespace Ssvh.Core.Networks;
 /// <summary>Gathers a graph from a format that declares its nodes and gives them and its edges attributes, in any order.</summary>
 internal sealed class DeclaredGraph(SourceFile file)
 {
-    private readonly OrderedDictionary<string, Node> nodes = [];
+    private readonly NodeIds ids = new();
+    private readonly List<int> firstLines = [];
+
+    // Each node's value for each naming attribute; null until the node is declared.
+    private readonly List<string[]?> names = [];
     private readonly List<int> ends = [];
     private readonly EdgeWeights weights = new(file);
 
@@ -14,13 +18,14 @@ internal sealed class DeclaredGraph(SourceFile file)
 
     public void AddNode(string id, List<KeyValuePair<string, string>> attributes, int line)
     {
-        Node node = nodes.GetAt(Number(id, line)).Value;
-        if (node.Names is not null)
+        int node = Number(id, line);
+        if (names[node] is not null)
         {
             throw file.Fault($"id {Wording.Quote(id)} is declared twice", line);
         }
 
-        node.Names = [.. namingAttributes.Select(name => attributes.Find(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value?.Trim() ?? "")];
+        string ValueOf(string name) => attributes.Find(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value?.Trim() ?? "";
+        names[node] = Array.ConvertAll(namingAttributes, ValueOf);
     }
 
     public void AddEdge(string source, string target, List<KeyValuePair<string, string>> attributes, int line)
@@ -36,17 +41,15 @@ internal sealed class DeclaredGraph(SourceFile file)
 
     public ListedNetwork Build()
     {
-        foreach ((string id, Node node) in nodes)
+        int undeclared = names.IndexOf(null);
+        if (undeclared >= 0)
         {
-            if (node.Names is null)
-            {
-                throw file.Fault($"no node has the id {Wording.Quote(id)}", node.FirstLine);
-            }
+            throw file.Fault($"no node has the id {Wording.Quote(ids.Names[undeclared])}", firstLines[undeclared]);
         }
 
-        IEnumerable<NodeNaming> named = namingAttributes.Select((attribute, at) => new NodeNaming(attribute, [.. nodes.Values.Select(node => node.Names![at])]));
-        var listed = new ListedNetwork(weights.Weigh(ends), nodes.Count, null) { HasNamedWeights = true };
-        return Name(listed, [.. named, new("id", [.. nodes.Keys])], byDefault: "name", file);
+        IEnumerable<NodeNaming> named = namingAttributes.Select((attribute, at) => new NodeNaming(attribute, [.. names.Select(values => values![at])]));
+        var listed = new ListedNetwork(weights.Weigh(ends), names.Count, null) { HasNamedWeights = true };
+        return Name(listed, [.. named, new("id", [.. ids.Names])], byDefault: "name", file);
     }
 
     /// <summary>
@@ -87,26 +90,18 @@ internal sealed class DeclaredGraph(SourceFile file)
 
     private int Number(string id, int line)
     {
-        if (id.Length == 0)
+        if (id.Length is 0 or > Limits.LineBytes / 4 || id.Contains('\0'))
         {
             throw file.Fault("an id is needed here", line);
         }
 
-        int number = nodes.IndexOf(id);
-        if (number >= 0)
+        int number = ids.Number(id);
+        if (number == firstLines.Count)
         {
-            return number;
+            firstLines.Add(line);
+            names.Add(null);
         }
 
-        nodes.Add(id, new(line));
-        return nodes.Count - 1;
-    }
-
-    private sealed class Node(int firstLine)
-    {
-        public int FirstLine { get; } = firstLine;
-
-        /// <summary>Its value for each naming attribute; null until it is declared.</summary>
-        public string[]? Names { get; set; }
+        return number;
     }
 }

@@ -54,7 +54,7 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
     {
         string[][] triples = [.. rows.Where(cells => cells.Length >= 3)];
         HashSet<string> Values(int column) => [.. triples.Select(cells => cells[column])];
-        HashSet<string> middle = Values(1), last = Values(2);
+        HashSet<string> middle = Values(1), last = [.. triples.SelectMany(cells => cells.Skip(2))];
         return triples.Length > 0 && 2 * middle.Count <= last.Count && !middle.Any(NumberText.IsNumber)
             && !middle.Overlaps(Values(0)) && !middle.Overlaps(last) && (last.Overlaps(Values(0)) || !last.Any(NumberText.IsNumber));
     }
@@ -63,7 +63,7 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
     private static bool IsHeader(string[] first, string[][] sample, TableOptions options)
     {
         string[] flagged = Header.Items([.. options.Columns ?? [], options.WeightColumn ?? ""]);
-        if (Header.IsIndex(first[0]) || NamedEnds(first) is not null || flagged.Any(name => !NumberText.IsNumber(name) && Header.Find(first, name) >= 0))
+        if (Header.IsIndex(first[0]) || OpensWithEdgeIds(first) || NamedEnds(first) is not null || flagged.Any(name => !NumberText.IsNumber(name) && Header.Find(first, name) >= 0))
         {
             return true;
         }
@@ -73,6 +73,9 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
         return (IsAboveNumbers(0) && IsAboveNumbers(1)) || IsAboveNumbers(2) || NumberedEnds(first, sample)
             || (HasRelationInMiddle(sample) && sample.All(cells => cells.Length < 2 || cells[1] != first[1]));
     }
+
+    private static bool OpensWithEdgeIds(string[] header) =>
+        header.Length > 2 && Header.Find(header, "id", "index", "edge", "edge_id") == 0 && !NumberText.IsNumber(header[2]) && !WeightName().IsMatch(header[2]);
 
     // Names such as node1 and node2 are a header only if no id below is like them.
     private static bool NumberedEnds(string[] first, string[][] sample) =>
@@ -132,11 +135,11 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
 
     private static EdgeLayout WithHeader(Header header, Table body, string[][] sample, SourceFile file)
     {
-        int skip = header.IsIndexColumn(0) || (header.Width > 2 && header.Find("id", "index", "edge", "edge_id") == 0) ? 1 : 0;
+        int skip = header.IsIndexColumn(0) || OpensWithEdgeIds(header.Names) ? 1 : 0;
         int[]? named = GivenEnds(header, file.Options) ?? NamedEnds(header.Names);
         if (named is null && header.Width - skip is < 2 or > WidestWithoutHeader)
         {
-            throw header.Fault($"the header does not say which columns hold the edges; {NameTheEnds}");
+            throw header.Fault($"the header does not say which columns hold the edges; {NameTheEnds}. An adjacency matrix needs a row for each column");
         }
 
         int[] ends = named ?? UnnamedEnds(header, sample, skip, file);

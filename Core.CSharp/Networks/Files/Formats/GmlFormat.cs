@@ -67,14 +67,23 @@ internal sealed class GmlFormat : INetworkFormat
 
     private static string? Take(List<KeyValuePair<string, string>> attributes, string key)
     {
-        string? value = attributes.Find(pair => pair.Key == key).Value;
-        attributes.RemoveAll(pair => pair.Key == key);
-        return value is ['+', _, ..] && NumberText.IsNumber(value) ? value[1..] : value;
+        for (int at = 0; at < attributes.Count; at++)
+        {
+            if (attributes[at].Key == key)
+            {
+                string value = attributes[at].Value;
+                attributes.RemoveAt(at);
+                return value is ['+', _, ..] && NumberText.IsNumber(value) ? value[1..] : value;
+            }
+        }
+
+        return null;
     }
 
     private sealed class Tokens(ArraySegment<byte> text, SourceFile file)
     {
         private static readonly SearchValues<byte> TokenEnds = SearchValues.Create(" \t\n[]\""u8);
+        private readonly List<KeyValuePair<string, string>> pairs = [];
         private int at;
 
         public int Line { get; private set; } = 1;
@@ -98,7 +107,7 @@ internal sealed class GmlFormat : INetworkFormat
 
         public bool RestHasGraph() => text.AsSpan(at).IndexOf("graph"u8) >= 0 && text.AsSpan(at).Contains((byte)'[');
 
-        /// <summary>A list's keys with their values, except those that are lists themselves.</summary>
+        /// <summary>A list's keys with their values, except those that are lists themselves. The next call overwrites them.</summary>
         public List<KeyValuePair<string, string>> ReadList()
         {
             string opening = Next();
@@ -107,7 +116,7 @@ internal sealed class GmlFormat : INetworkFormat
                 throw file.Fault($"found {Wording.Quote(opening)} where [ is needed", Line);
             }
 
-            List<KeyValuePair<string, string>> pairs = [];
+            pairs.Clear();
             for (string key = Next(); key != "]"; key = Next())
             {
                 string value = Next();
@@ -147,9 +156,20 @@ internal sealed class GmlFormat : INetworkFormat
                 _ => rest.IndexOfAny(TokenEnds) is >= 0 and int end ? end : rest.Length,
             };
             at += length;
-            Line += rest[..length].Count((byte)'\n');
-            return Encoding.UTF8.GetString(rest[..length]);
+            Line += rest[0] == '"' ? rest[..length].Count((byte)'\n') : 0;
+            return AsText(rest[..length]);
         }
+
+        // Most of a file is these few tokens.
+        private static string AsText(ReadOnlySpan<byte> token) => token switch
+        {
+            [(byte)'['] => "[",
+            [(byte)']'] => "]",
+            _ when token.SequenceEqual("edge"u8) => "edge",
+            _ when token.SequenceEqual("source"u8) => "source",
+            _ when token.SequenceEqual("target"u8) => "target",
+            _ => Encoding.UTF8.GetString(token),
+        };
 
         private int QuotedLength(ReadOnlySpan<byte> rest)
         {
@@ -159,10 +179,11 @@ internal sealed class GmlFormat : INetworkFormat
 
         private void SkipSpaceAndComments()
         {
-            for (bool inComment = false; at < text.Count && (inComment || text[at] is <= (byte)' ' or (byte)'#'); at++)
+            ReadOnlySpan<byte> all = text;
+            for (bool inComment = false; at < all.Length && (inComment || all[at] is <= (byte)' ' or (byte)'#'); at++)
             {
-                inComment = text[at] == '#' || (inComment && text[at] != '\n');
-                Line += text[at] == '\n' ? 1 : 0;
+                inComment = all[at] == '#' || (inComment && all[at] != '\n');
+                Line += all[at] == '\n' ? 1 : 0;
             }
         }
     }

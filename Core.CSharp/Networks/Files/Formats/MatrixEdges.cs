@@ -17,7 +17,7 @@ internal sealed class MatrixEdges(SourceFile file)
         bool ignored = file.Options.WeightColumn == EdgeWeights.None && !double.IsNaN(weight);
         if (!ignored && !EdgeList.IsWeight(weight))
         {
-            throw file.Fault($"row {row + 1}, column {column + 1} of the adjacency matrix is {Wording.Number(weight)}; {EdgeList.WeightRule}", line);
+            throw file.Fault($"an entry in column {column + 1} of the matrix is {Wording.Number(weight)}; {EdgeList.WeightRule}", line);
         }
 
         entries.Add(new(row, column, ignored ? 1 : weight));

@@ -28,6 +28,11 @@ internal sealed class SifFormat : INetworkFormat
 
     public ListedNetwork Read(SourceFile file)
     {
+        if (file.Extension != ".sif")
+        {
+            file.Notice("took the second field of each line as the kind of link, as in SIF; --columns 1,2 makes it the target");
+        }
+
         // Names may hold spaces if the file has any tab.
         bool tabs = file.Text.AsSpan().Contains((byte)'\t');
         var ids = new NodeIds();

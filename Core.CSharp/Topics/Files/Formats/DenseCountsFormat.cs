@@ -90,7 +90,8 @@ internal sealed class DenseCountsFormat : ICorpusFormat
         bool hasProse = worded.Any(column => TextTableFormat.IsTextHeader(header.ElementAtOrDefault(column) ?? "")
             || (width < 20 && rows.Any(cells => column < cells.Length && TextTableFormat.IsProse(cells[column]))));
         bool isRegular = table.Delimiter != ' ' || rows.All(cells => cells.Length == width);
-        return isRegular && !hasProse && Math.Abs(header.Length - table.Width) <= 1 && width - worded.Length > 2 * worded.Length && width > 3;
+        bool isMostlyCounts = (width > 3 && width > 3 * worded.Length) || (width == 3 && worded is [0] && rows.DistinctBy(cells => cells[0]).Count() == rows.Length);
+        return isRegular && !hasProse && isMostlyCounts && Math.Abs(header.Length - table.Width) <= 1;
     }
 
     // Any word may head a column, id and name among them, so only the first column is taken for ids unasked.

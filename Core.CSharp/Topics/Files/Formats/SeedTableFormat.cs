@@ -1,5 +1,4 @@
 using Ssvh.Core.Files;
-using Ssvh.Core.VertexHunting;
 
 namespace Ssvh.Core.Topics;
 
@@ -18,7 +17,7 @@ internal sealed class SeedTableFormat : ISeedFormat
 
         // A labels table has neither a column of weights nor the topic before the word.
         bool isLabels = word < 0 || topic < 0 || (weight < 0 && word < topic) || file.Options.LabelColumns is not null;
-        return isLabels ? FromLabels(file) : FromNamedColumns(row, word, topic, weight, file);
+        return isLabels ? FromLabels(file, header) : FromNamedColumns(row, word, topic, weight, file);
     }
 
     private static SeedWords FromNamedColumns(RowReader row, int word, int topic, int weight, SourceFile file)
@@ -47,12 +46,12 @@ internal sealed class SeedTableFormat : ISeedFormat
         return Faults.At(file.Path, () => new SeedWords(seeds, null) { Notices = file.Notices });
     }
 
-    private static SeedWords FromLabels(SourceFile file)
+    private static SeedWords FromLabels(SourceFile file, Header firstRow)
     {
         LabelTable labels = LabelReader.Read(file, new() { SharesRepeats = true });
-        if (labels.Classes.Count > 3 && labels.Classes.Count == labels.Ids.Count && LabelChecks.OneHot(labels.Pi))
+        if (firstRow.Width == 2 && labels.Lines[0] == firstRow.Line && labels.Classes.Count == labels.Ids.Count)
         {
-            file.Notice("read each row as a word and its topic, so every topic has one seed; a topic with several needs a row for each");
+            file.Notice("read each row as a word and its topic, so every topic has one seed; if that is meant, add the header word,topic");
         }
 
         IEnumerable<Seed> SeedsOf(string word, int row) => labels.Classes.Select((topic, column) => new Seed(topic, word, labels.Pi[row, column]));

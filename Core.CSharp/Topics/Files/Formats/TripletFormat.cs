@@ -28,7 +28,7 @@ internal sealed class TripletFormat : ICorpusFormat
     /// <summary>Whether there is a vocabulary, or the lines after the first hold nothing but one or three numbers.</summary>
     public bool Recognises(CorpusFile file)
     {
-        static int Numbers(string line) => line.Any(letter => char.IsLetter(letter) && letter != 'e') || !line.Any(char.IsAsciiDigit)
+        static int Numbers(string line) => line.Any(letter => letter == ':' || (char.IsLetter(letter) && letter != 'e')) || !line.Any(char.IsAsciiDigit)
             ? 0
             : line.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries).Length;
         int[] widths = [.. file.Source.Top.Skip(1).Take(20).Select(line => Numbers(line.Text))];
@@ -64,13 +64,14 @@ internal sealed class TripletFormat : ICorpusFormat
         RowReader row = table.Rows();
         if (!row.Next() || row.Count > 1)
         {
+            int[] inOrder = file.Options.Transpose ? [1, 0, 2] : [0, 1, 2];
             if (row.Count < 2 || row.IsNumber(1))
             {
-                return new(table, [0, 1, 2], 3, null);
+                return new(table, inOrder, 3, null);
             }
 
             // A header that names all three columns may have them in any order, among others.
-            return NamedColumns(row.Texts()) is { } columns ? new(table.After(row), columns, row.Count, null) : new(table.After(row), [0, 1, 2], 3, null);
+            return NamedColumns(row.Texts()) is { } columns ? new(table.After(row), columns, row.Count, null) : new(table.After(row), inOrder, 3, null);
         }
 
         int Next(string what) => row.Next() && row.Count == 1

@@ -15,7 +15,7 @@ internal static class OddColumns
             return points;
         }
 
-        int[] counters = Vectors.Where(values.Columns, column => CountsRows(values.Column(column)));
+        int[] counters = Vectors.Where(values.Columns, column => CountsRows(values.Column(column)) || RepeatsIds(values, column, points.Ids));
         if (counters.Length > 0 && values.Columns - counters.Length >= 2)
         {
             points = points.KeepColumns(Vectors.Except(values.Columns, counters));
@@ -45,6 +45,9 @@ internal static class OddColumns
 
         return column[0] is 0 or 1;
     }
+
+    private static bool RepeatsIds(Dense values, int column, string[]? ids) =>
+        ids is not null && Enumerable.Range(0, ids.Length).All(row => NumberText.Parse(ids[row], out double id) && id == values[row, column]);
 
     // A few columns of whole numbers that vary more than any other does, and so would rule the distances.
     private static int[] WholeAmongFractions(Dense values)

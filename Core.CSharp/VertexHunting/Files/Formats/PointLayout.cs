@@ -5,10 +5,6 @@ namespace Ssvh.Core.Files;
 /// <summary>Which columns of a table hold the points. <c>Id</c> is −1 if none holds ids.</summary>
 internal sealed record PointLayout(Table Body, Header Header, int Id, int[] Columns)
 {
-    // What PLINK writes beside its components, and featureCounts beside its samples.
-    private static readonly string[] PlinkColumns = ["fid", "sid", "pheno", "pheno1", "allele_ct", "nmiss_allele_ct", "named_allele_dosage_sum", "denom"];
-    private static readonly string[] FeatureColumns = ["chr", "chrom", "start", "end", "strand", "length", "width", "entrez_gene_id", "entrezid"];
-
     /// <summary>Whether the file has the header, which is otherwise made up.</summary>
     public bool HasHeader { get; init; }
 
@@ -27,9 +23,11 @@ internal sealed record PointLayout(Table Body, Header Header, int Id, int[] Colu
         string[] first = top.Texts();
         Table body = table.After(top);
         string[] second = body.Sample(1).FirstOrDefault() ?? [];
-        bool textIds = second.Length > 0 && IsText(second[0]);
-        bool hasNames = HasNames(first, second, file.Options) || (transposed && IsText(first[0]) && labels is not null && !file.Options.Transpose);
+        bool textIds = second.Length > 0 && IsText(second[0]) && !new MissingMarks(file.Options).IsGiven(second[0]);
+        bool labelsNameHeader = transposed && !file.Options.Transpose;
+        bool hasNames = labelsNameHeader || HasNames(first, second, file.Options);
         bool numbersAreNames = !hasNames && NumbersAreNames(first, body, top.Line, notices);
+        var chooser = new PointColumns(file.Options, labels, transposed, notices);
         if (hasNames || numbersAreNames)
         {
             var header = Header.Of(top, body);
@@ -39,16 +37,28 @@ internal sealed record PointLayout(Table Body, Header Header, int Id, int[] Colu
                 return named < 0 && (textIds || (!numbersAreNames && HoldsIds(body, 0, notices))) ? 0 : named;
             }
 
-            return Make(body, header, GuessId, file.Options, labels, transposed, notices) with { HasHeader = true };
+            return chooser.Choose(body, header, GuessId) with { HasHeader = true };
         }
 
         int width = Math.Max(first.Length, Math.Min(table.Width, table.Sample().Max(cells => cells.Length)));
         var numbers = new Header(Wording.Numbered("x", width), file.Path, top.Line);
         bool firstHoldsIds = IsText(first[0]) && (textIds || second.Length == 0);
-        return Make(table, numbers, () => firstHoldsIds || HoldsIds(table, 0, notices) ? 0 : -1, file.Options, labels, transposed, notices);
+        return chooser.Choose(table, numbers, () => firstHoldsIds || HoldsIds(table, 0, notices) ? 0 : -1);
     }
 
-    private static bool IsText(string cell) => !NumberText.IsNumber(cell) && !MissingMarks.IsCommon(cell);
+    /// <summary>The ids in a column; for −1, the rows' numbers.</summary>
+    public static List<string> IdsIn(Table body, int column)
+    {
+        List<string> ids = [];
+        for (RowReader row = body.Rows(); row.Next();)
+        {
+            ids.Add(column < 0 ? $"{ids.Count + 1}" : row.Text(column));
+        }
+
+        return ids;
+    }
+
+    public static bool IsText(string cell) => !NumberText.IsNumber(cell) && !MissingMarks.IsCommon(cell);
 
     private static bool HasNames(string[] first, string[] second, TableOptions options)
     {
@@ -86,50 +96,6 @@ internal sealed record PointLayout(Table Body, Header Header, int Id, int[] Colu
         }
 
         return false;
-    }
-
-    private static PointLayout Make(Table body, Header header, Func<int> guessId, TableOptions options, LabelTable? labels, bool transposed, List<string> notices)
-    {
-        int[]? given = options.Columns is { Count: > 0 } wanted ? header.Select(wanted, "--columns") : null;
-        int named = options.IdColumn is null ? -1 : Header.Locate(header.Names, options.IdColumn);
-        if (options.IdColumn is not null && named < 0 && labels is not { UsesIdOption: true })
-        {
-            throw header.Lacks(options.IdColumn, "--id-column");
-        }
-
-        int id = named >= 0 ? named : guessId();
-        if (named < 0 && given is not null && given.Contains(id) && !Header.IsId(header.Names[id]) && body.Sample(1).All(cells => NumberText.IsNumber(cells[0])))
-        {
-            id = -1;
-        }
-
-        int[] columns = given is null ? GuessColumns(body, header, id, transposed, notices) : [.. given.Where(column => column != id)];
-        if (columns.Length == 0)
-        {
-            throw header.Fault("there is no column of coordinates; fields are separated by commas, tabs, semicolons or spaces");
-        }
-
-        return new(body, header, id, columns) { UsesIdOption = named >= 0 };
-    }
-
-    private static int[] GuessColumns(Table body, Header header, int id, bool transposed, List<string> notices)
-    {
-        string[] known = transposed ? FeatureColumns : [];
-        if (header.Find("iid") >= 0)
-        {
-            known = PlinkColumns;
-        }
-
-        int[] columns = Vectors.Where(header.Width, column => column != id && !header.IsIndexColumn(column));
-        bool IsKnown(string name) => known.Contains(name.TrimStart('#'), StringComparer.OrdinalIgnoreCase) || (name != "" && Header.IsIndex(name));
-        int[] notData = [.. columns.Where(column => IsKnown(header.Names[column]))];
-        if (notData.Length > 0)
-        {
-            notices.Add($"{body.Path}: left out {Wording.Some(header.At(notData))}, which by name hold no coordinates; --columns names the columns to use");
-        }
-
-        columns = [.. columns.Except(notData)];
-        return [.. columns.Except(body.RemarkColumns(columns, header.Names, notices))];
     }
 
     // Rising numbers that are far larger than the data, or too many to rise by chance.

@@ -60,21 +60,14 @@ internal sealed class PointTableFormat : IPointFormat
             return false;
         }
 
-        int Matches(IReadOnlyList<string> ids) => labels.CountAmong(new IdIndex(ids));
-        int inHeader = Matches(first);
+        int inHeader = labels.CountAmong(first);
         if (2 * inHeader <= labels.Ids.Count)
         {
             return false;
         }
 
         var upright = PointLayout.Of(file, labels, transposed: false, []);
-        List<string> ids = [];
-        for (RowReader row = upright.Body.Rows(); row.Next();)
-        {
-            ids.Add(upright.Id < 0 ? $"{ids.Count + 1}" : row.Text(upright.Id));
-        }
-
-        if (Matches(ids) >= inHeader || (!upright.HasHeader && NumberText.IsNumber(first[0])))
+        if (labels.CountAmong(PointLayout.IdsIn(upright.Body, upright.Id)) >= inHeader || (!upright.HasHeader && NumberText.IsNumber(first[0])))
         {
             return false;
         }
