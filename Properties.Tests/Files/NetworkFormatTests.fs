@@ -59,7 +59,7 @@ let private ids =
       reads "a row put out of use" (ring + "#5,1\n") "1 2 3 4 5 #5 | 1-2 1-#5 2-3 3-4 4-5" [ "'#5' as nodes" ]
       reads "units above numbers" ("from,to\nm,km\n" + ring) ringEdges [ "in.txt:2: skipped 'm km'" ]
       reads "units in brackets" "from,to\n(a),[b]\np,q\nq,r\nr,s\n" "p q r s | p-q q-r r-s" [ "row of units" ]
-      reads "ids that start with ##" "## a comment\n##a,b\n##b,b\n###\n##x=1,2\n" "##a b ##b | ##a-b b-##b" []
+      reads "ids that start with ##" "## a comment\n##a,b\n##b,b\n###\n##x=1,2\n" "##a b ##b | ##a-b b-##b" [ "in.txt:5" ]
       reads "a comment like a row" "from,to\na,b\n# c,d\n# note\n" "a b | a-b" [ "in.txt:3: took 1 line" ] ]
 
 let private columns =
