@@ -51,7 +51,7 @@ internal sealed class CrossValidation
     /// <summary>The label with the worst held-out error, if the others agree far better among themselves without it.</summary>
     public WrongLabel? FindWrongLabel(HeldOutShares heldOut)
     {
-        double[] misses = heldOut.Misses();
+        double[] misses = heldOut.Misses;
         int worst = Blas.ArgMax(misses);
         bool standsOut = misses[worst] > 1.5 * misses.Quantile(0.5) && heldOut.Errors.Row(worst).Max(Math.Abs) > WrongShare;
         if (!standsOut || cloud.N < cloud.K + 3)
@@ -64,7 +64,7 @@ internal sealed class CrossValidation
         int suspect = heldOut.Labels[worst];
         int[] others = Vectors.Except(cloud.N, [suspect]);
         Dense Without(int[] hidden) => RowBands.Slice(Estimate([.. hidden.Select(i => others[i]), suspect]), 0, hidden.Length);
-        if (HeldOutShares.Of(cloud.Pi.SelectRows(others), Without)?.Misses() is not { } rest)
+        if (HeldOutShares.Of(cloud.Pi.SelectRows(others), Without)?.Misses is not { } rest)
         {
             return null;
         }

@@ -6,16 +6,10 @@ namespace Ssvh.Core.VertexHunting;
 /// <param name="Estimated">Their estimates.</param>
 /// <param name="Guessed">The average of the labels that each estimate was made from.</param>
 /// <param name="Leverages">π′(Π′Π)⁻¹π, with Π those labels: how far each estimate had to extrapolate.</param>
-internal sealed record HeldOutShares(int[] Labels, Dense Given, Dense Estimated, Dense Guessed, double[] Leverages)
+/// <param name="Misses">The length of each error, over √(1 + leverage). That leverage is the estimate's, since a wrong label's own can hide it.</param>
+internal sealed record HeldOutShares(int[] Labels, Dense Given, Dense Estimated, Dense Guessed, double[] Leverages, double[] Misses)
 {
     public Dense Errors => Estimated.Minus(Given);
-
-    /// <summary>The length of each label's error, over what its leverage alone would make of noise.</summary>
-    public double[] Misses()
-    {
-        double[] squares = Errors.RowSquares();
-        return Vectors.Build(squares.Length, i => Math.Sqrt(squares[i] / (1 + Leverages[i])));
-    }
 
     /// <summary>Null if no label can be spared. <paramref name="estimate"/> gives the compositions of the labels that it is told to hide.</summary>
     public static HeldOutShares? Of(Dense labels, Func<int[], Dense> estimate)
@@ -30,11 +24,13 @@ internal sealed record HeldOutShares(int[] Labels, Dense Given, Dense Estimated,
         var estimated = new Dense(all.Length, labels.Columns);
         var guessed = new Dense(all.Length, labels.Columns);
         double[] leverages = new double[all.Length];
+        double[] misses = new double[all.Length];
         foreach (int[] fold in folds)
         {
             Dense rest = labels.SelectRows(Vectors.Except(labels.Rows, fold));
             Dense found = estimate(fold);
             double[] reach = LabelLeverage.OfNew(rest, labels.SelectRows(fold));
+            double[] estimateReach = LabelLeverage.OfNew(rest, found);
             double[] average = rest.ColumnMeans();
             for (int i = 0; i < fold.Length; i++)
             {
@@ -42,10 +38,11 @@ internal sealed record HeldOutShares(int[] Labels, Dense Given, Dense Estimated,
                 estimated.SetRow(place, found.Row(i));
                 guessed.SetRow(place, average);
                 leverages[place] = reach[i];
+                misses[place] = Math.Sqrt(found.SquaredDistance(i, labels, fold[i]) / (1 + estimateReach[i]));
             }
         }
 
-        return new(all, labels.SelectRows(all), estimated, guessed, leverages);
+        return new(all, labels.SelectRows(all), estimated, guessed, leverages, misses);
     }
 
     // A fold takes a fifth of the labels beyond the K that any fit needs, so a few labels are left out one at a time.

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace Ssvh.Core.VertexHunting;
 
 /// <summary>
@@ -29,7 +31,7 @@ public sealed record AutoEstimator : IVertexHunter
         if (noise.HasFactors)
         {
             var factors = new FactorRegression(cloud, noise, cancellation);
-            VertexFit fitted = refined.Exact && cloud.N > cloud.K ? refined.Fit : WithFactors(cloud, refined, factors);
+            VertexFit fitted = WithFactors(cloud, refined, factors);
             return NonNegativeVertices.Apply(fitted, cloud, noise) with { LazyRegression = new(factors) };
         }
 
@@ -54,6 +56,11 @@ public sealed record AutoEstimator : IVertexHunter
     private static VertexFit WithFactors(PointCloud cloud, RefinedSolution refined, FactorRegression factors)
     {
         var regression = new TiltRegression(cloud.XS, cloud.Pi, refined.RootPrecisions, factors.LogB);
+        if (Contradicts(cloud, refined, regression))
+        {
+            return Fallback(refined.Fit, "the noise has strong directions, but the b that suits the compositions fits the labelled points badly");
+        }
+
         VertexFit fit = new VertexFit("ssvh-factors", regression.Vertices)
         {
             B = factors.LogB.Map(Math.Exp).Unit(),
@@ -77,6 +84,20 @@ public sealed record AutoEstimator : IVertexHunter
             NoiseLevel = Math.Sqrt(regression.Rss / refined.Freedom),
             Uncertainty = RefinedIntervals.Of(fit, regression, factors.LogBCovariance, refined.Freedom),
         };
+    }
+
+    // Factors that go with the composition, as brightness can, serve the compositions but bend the vertices.
+    // This is an F test at 5% that allows for all the noise to lie in one direction.
+    private static bool Contradicts(PointCloud cloud, RefinedSolution refined, TiltRegression regression)
+    {
+        int freedom = cloud.N - cloud.K;
+        if (freedom == 0 || refined.Exact)
+        {
+            return freedom > 0;
+        }
+
+        double ratio = ((regression.Rss / refined.Regression.Rss) - 1) * freedom / (cloud.K - 1);
+        return FisherSnedecor.CDF(cloud.K - 1, freedom, Math.Clamp(ratio, 0, 1e12)) > 0.95;
     }
 
     private static VertexFit WithoutFactors(PointCloud cloud, RefinedSolution refined, CancellationToken cancellation)

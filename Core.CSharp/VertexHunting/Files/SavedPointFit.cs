@@ -47,7 +47,7 @@ internal sealed class SavedPointFit : SavedFit
         List<string> warnings = [.. table.Notices, .. match.Warnings, .. flagged];
         if (options.Output == WeightsOutput)
         {
-            return new(table.Ids, placed.Weights, warnings);
+            return new(table.Ids, placed.Weights, warnings) { Source = table.Description };
         }
 
         if (!model.StoresCompositions)
@@ -55,6 +55,6 @@ internal sealed class SavedPointFit : SavedFit
             warnings.Add("these compositions come from the projection on the simplex; the fit's own came from a rule that is not saved, and differ");
         }
 
-        return new(table.Ids, placed.Compositions, warnings);
+        return new(table.Ids, placed.Compositions, warnings) { Source = table.Description };
     }
 }
