@@ -26,14 +26,16 @@ let private width (cell: TableCell) =
         | _ when Char.IsUpper c || "mw-%<>".Contains c || not (Char.IsAscii c) -> 7.2
         | _ -> 4.7
 
-    // An exponent grows into a power of ten.
-    let powers =
-        cell.Text
-        |> Seq.pairwise
-        |> Seq.filter (fun (a, b) -> Char.IsAsciiDigit a && (b = 'e' || b = 'E'))
-        |> Seq.length
+    let mutable total = 0.0
+    let mutable previous = ' '
 
-    (Seq.sumBy letter cell.Text + 10.0 * float powers) * (if cell.Bold then 1.15 else 1.0)
+    for c in cell.Text do
+        // An exponent grows into a power of ten.
+        let isExponent = Char.IsAsciiDigit previous && (c = 'e' || c = 'E')
+        total <- total + letter c + (if isExponent then 10.0 else 0.0)
+        previous <- c
+
+    if cell.Bold then 1.15 * total else total
 
 let private wraps (cell: TableCell) = width cell > widestName
 

@@ -92,33 +92,3 @@ let performance (path: string) (summary: Summary) : unit =
 
     let rows = summary.All |> Array.collect (fun entry -> [| for row in entry.Performance -> entry, row |])
     write path summary.Design columns rows
-
-let private statusName status =
-    match status with
-    | Status.Missing -> "missing"
-    | Status.Failed -> "failed"
-    | Status.TimedOut -> "timeout"
-    | _ -> "ok"
-
-let replicates (path: string) (summary: Summary) (results: Results) : unit =
-    let design = summary.Design
-    let firstRows = summary.Needs |> Array.scan (fun row need -> row + need.Count * design.Methods.Length) 0
-
-    let row (csv: CsvWriter) index =
-        let found = Array.BinarySearch(firstRows, index)
-        let cell = if found >= 0 then found else ~~~found - 1
-        let method = (index - firstRows[cell]) / summary.Needs[cell].Count
-        let replicate = (index - firstRows[cell]) % summary.Needs[cell].Count
-        let metrics = (results.Cell cell)[method]
-        let status = (Remarks.representative metrics replicate).Status replicate
-        (start design csv cell method).Number(float (replicate + 1)).Text(statusName status) |> ignore
-
-        for series in metrics do
-            csv.Number(if series.Status replicate = Status.Done then series.Value replicate else nan) |> ignore
-
-    let header =
-        design.SweptKeys
-        @ [ "method"; "replicate"; "status" ]
-        @ [ for metric in design.Metrics -> metric.Name ]
-
-    CsvWriter.Write(path, header, Array.last firstRows, row)

@@ -150,5 +150,5 @@ let write (folder: OutputFolder) (summary: Summary) (results: Results) (gaps: st
 
         writeReadable folder summary gaps
 
-    Workers.For(2, (fun part -> if part = 0 then writeSummaries () else StudyCsv.replicates replicatesPath summary results))
+    Workers.For(2, (fun part -> if part = 0 then writeSummaries () else ReplicatesCsv.write replicatesPath summary results))
     folder.RemoveStale()

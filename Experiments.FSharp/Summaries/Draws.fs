@@ -2,6 +2,25 @@ namespace Ssvh.Experiments
 
 open System
 
+module internal Samples =
+    /// A fresh array without the NaNs.
+    let present (values: float[]) : float[] =
+        let mutable count = 0
+
+        for value in values do
+            if not (Double.IsNaN value) then
+                count <- count + 1
+
+        let found = Array.zeroCreate<float> count
+        let mutable next = 0
+
+        for value in values do
+            if not (Double.IsNaN value) then
+                found[next] <- value
+                next <- next + 1
+
+        found
+
 /// A series' first replicates, as the summaries read them.
 type internal Draws =
     {
@@ -17,16 +36,7 @@ type internal Draws =
     }
 
     /// A fresh array of the values that there are.
-    member this.Present() : float[] =
-        let found = Array.zeroCreate<float> (this.Finished + this.Bounded)
-        let mutable next = 0
-
-        for value in this.Values do
-            if not (Double.IsNaN value) then
-                found[next] <- value
-                next <- next + 1
-
-        found
+    member this.Present() : float[] = Samples.present this.Values
 
     member this.IsFailure(replicate: int) : bool =
         this.Statuses[replicate] = Status.Failed || this.Statuses[replicate] = Status.TimedOut

@@ -16,6 +16,35 @@ let intervalRank (count: int) : int =
 
     rank
 
+/// Sorts in place by the values' bytes, from the least significant. The framework's sort of doubles is not compiled ahead of
+/// time, and took most of a large study's summary.
+let sort (values: float[]) : unit =
+    let byteOf (value: float) (shift: int) =
+        // With a negative value's bits flipped, and a positive one's sign set, the bits are in the order of the values.
+        let bits = BitConverter.DoubleToInt64Bits value
+        int ((bits ^^^ ((bits >>> 63) ||| Int64.MinValue)) >>> shift) &&& 255
+
+    let spread (source: float[]) (target: float[]) (shift: int) =
+        let starts = Array.zeroCreate<int> 257
+
+        for value in source do
+            let next = byteOf value shift + 1
+            starts[next] <- starts[next] + 1
+
+        for bucket in 1..255 do
+            starts[bucket] <- starts[bucket] + starts[bucket - 1]
+
+        for value in source do
+            let bucket = byteOf value shift
+            target[starts[bucket]] <- value
+            starts[bucket] <- starts[bucket] + 1
+
+    let spare = Array.zeroCreate<float> values.Length
+
+    for pair in 0..3 do
+        spread values spare (16 * pair)
+        spread spare values (16 * pair + 8)
+
 /// The value of this rank, from 0, by Hoare's selection. It reorders the values.
 let select (values: float[]) (rank: int) : float =
     let mutable first = 0

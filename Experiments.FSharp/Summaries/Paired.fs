@@ -59,10 +59,8 @@ module internal Pairing =
 
         result
 
-    let private meanDifference (differences: float[]) (lows: float[]) (highs: float[]) =
+    let private meanDifference (differences: float[]) (openBelow: bool) (openAbove: bool) =
         let plain = Intervals.mean (Statistics.moments differences)
-        let openBelow = Array.IndexOf(lows, -infinity) >= 0
-        let openAbove = Array.IndexOf(highs, infinity) >= 0
 
         { plain with
             Lower = if openBelow then -infinity else plain.Lower
@@ -99,7 +97,8 @@ module internal Pairing =
 
         let lows = opened baseline -infinity replicates differences
         let highs = opened method infinity replicates differences
-        let mean = meanDifference differences lows highs
+        let isCutOff (side: Draws) = side.Bounded > 0 && Array.exists side.IsBound replicates
+        let mean = meanDifference differences (isCutOff baseline) (isCutOff method)
 
         match attempted method baseline with
         | 0 -> None

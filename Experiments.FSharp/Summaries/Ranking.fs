@@ -40,13 +40,13 @@ let private losses (direction: Direction) (contenders: Contender[]) =
            turned |]
 
 let private centre (statistic: Statistic) (losses: float[]) =
-    let present = Array.FindAll(losses, fun loss -> not (Double.IsNaN loss))
+    let present = Samples.present losses
     if statistic.IsMean then (Statistics.moments present).Mean else OrderStatistics.median present
 
 /// Medians are compared by the sign test, and means by the paired t test. Where a heavy tail spoils that, it takes twice the
 /// usual t, or the sign test.
 let private judge (statistic: Statistic) (level: float) (best: float[]) (rival: float[]) =
-    let differences = ResizeArray<float> best.Length
+    let differences = Array.zeroCreate<float> best.Length
     let mutable wins = 0
     let mutable defeats = 0
 
@@ -54,8 +54,7 @@ let private judge (statistic: Statistic) (level: float) (best: float[]) (rival: 
         let difference =
             if Pairing.isTie rival[replicate] best[replicate] then 0.0 else rival[replicate] - best[replicate]
 
-        if not (Double.IsNaN difference) then
-            differences.Add difference
+        differences[replicate] <- difference
 
         if difference < 0.0 then
             wins <- wins + 1
@@ -67,12 +66,12 @@ let private judge (statistic: Statistic) (level: float) (best: float[]) (rival: 
     match statistic with
     | Median -> if isRare wins then Worse else NotWorse
     | Mean ->
-        let mean = Intervals.mean (Statistics.moments (differences.ToArray()))
+        let sample = Statistics.moments (Samples.present differences)
+        let mean = Intervals.mean sample
         let t = mean.Value / mean.Se
 
         let exceeds (t: float) =
-            t > 0.0
-            && (Double.IsInfinity t || StudentT.CDF(0.0, 1.0, float (differences.Count - 1), -t) <= level)
+            t > 0.0 && (Double.IsInfinity t || StudentT.CDF(0.0, 1.0, float (sample.Count - 1), -t) <= level)
 
         if not (mean.Has HeavyTail) then (if exceeds t then Worse else NotWorse)
         elif exceeds (t / 2.0) || isRare wins then Worse

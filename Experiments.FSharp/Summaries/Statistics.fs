@@ -8,6 +8,7 @@ type Moments =
     {
         Count: int
         Mean: float
+        MeanSe: float
         /// The standard deviation, with n − 1.
         Sd: float
         Skewness: float
@@ -15,7 +16,7 @@ type Moments =
         Kurtosis: float
     }
 
-    member this.MeanSe: float = this.Sd / sqrt (float this.Count)
+
 
 /// The extremes and the quantiles that a figure of the distribution shows.
 type Spread =
@@ -45,8 +46,8 @@ let moments (values: float[]) : Moments =
     // Rounding in the sum must not give equal values a spread.
     let mean = if least = most then least else sum / n
 
-    // Fourth powers are taken in units of the range, where they cannot overflow.
-    let unit = if most > least then most - least else 1.0
+    // In units near the range fourth powers cannot overflow, and a power of two adds no rounding.
+    let unit = if most > least then Math.ScaleB(1.0, Math.ILogB(most - least)) else 1.0
     let mutable second = 0.0
     let mutable third = 0.0
     let mutable fourth = 0.0
@@ -60,6 +61,7 @@ let moments (values: float[]) : Moments =
 
     { Count = values.Length
       Mean = mean
+      MeanSe = unit * sqrt (second / (n * (n - 1.0)))
       Sd = if values.Length < 2 then nan else unit * sqrt (second / (n - 1.0))
       Skewness = sqrt n * third / (second * sqrt second)
       Kurtosis = n * fourth / (second * second) }
@@ -82,7 +84,7 @@ let private deviations (sorted: float[]) (median: float) =
 /// Sorts the values in place.
 let describe (values: float[]) : Description =
     let found = moments values
-    Array.Sort<float> values
+    OrderStatistics.sort values
     let quantile = OrderStatistics.quantile values
     let median = OrderStatistics.median values
 

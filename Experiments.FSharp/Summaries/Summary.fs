@@ -56,7 +56,10 @@ module internal Summaries =
     /// Times that were cut off are the longest, so they leave the median exact until they reach the middle.
     let private median (draws: Draws) (sorted: float[]) (sample: Description) =
         let highs = Array.copy sorted
-        Array.Fill(highs, infinity, draws.Finished, draws.Bounded)
+
+        for index in draws.Finished .. highs.Length - 1 do
+            highs[index] <- infinity
+
         let plain = Intervals.median sample.Median sample.MedianSe sorted highs
 
         if draws.Bounded > 0 && draws.Bounded >= draws.Finished then

@@ -84,6 +84,28 @@ let summaries =
                   expectNear 1e-6 (Statistics.student95 count) wanted "qt(0.975, n - 1)"
           }
 
+          forAllSeeds "the sort agrees with the framework's" 100 (fun random ->
+              let values = Array.init (random.NextInt 400) (fun _ -> random.NextNormal() ** float (random.NextInt 40))
+              let sorted = Array.copy values
+              OrderStatistics.sort sorted
+              Expect.equal sorted (Array.sort values) "the order")
+
+          test "replicates.csv holds every value of a long study exactly" {
+              use scratch = new Scratch()
+              let values = [ for seed in 1UL .. 2UL -> normals seed 9000 |> Array.map (fun x -> x ** 15.0) ]
+
+              let found =
+                  rows (written scratch (resultsOf "sweep: {sigma: [1, 2]}" [ for cell in values -> [ cell ] ]) "replicates.csv")
+
+              Expect.equal [| for row in found -> float row["vertex_mse"] |] (Array.concat values) "the values"
+              let last = List.last found
+
+              Expect.equal
+                  (last["sigma"], last["method"], last["replicate"], last["status"])
+                  ("2", "a", "9000", "ok")
+                  "the last row"
+          }
+
           forAllSeeds "selection agrees with sorting, ties included" 200 (fun random ->
               let values = Array.init (1 + int (30.0 * random.NextUniform())) (fun _ -> round (3.0 * random.NextNormal()))
               let rank = int (float values.Length * random.NextUniform())

@@ -95,7 +95,7 @@ module internal TextLines =
     let length (text: string) : int =
         // East Asian letters are twice as wide.
         StringInfo(text).LengthInTextElements
-        + (text |> Seq.filter (fun c -> c >= '\u2E80' && not (Char.IsSurrogate c)) |> Seq.length)
+        + (text |> String.filter (fun c -> c >= '\u2E80' && not (Char.IsSurrogate c))).Length
 
     let private pieces (most: int) (word: string) =
         let letters = StringInfo word

@@ -74,14 +74,15 @@ let private named (design: Design) (panel: Panel) =
       IsNumeric = false }
 
 /// Whether the middle value is nearer to the middle of a log scale than of a linear one, as in 5, 20, 80.
-let private growsByFactors (sorted: float list) =
-    let middle = OrderStatistics.median (Array.ofList sorted)
-    abs (middle - sqrt (sorted.Head * List.last sorted)) < abs (middle - (sorted.Head + List.last sorted) / 2.0)
+let private growsByFactors (positions: float list) =
+    let sample = Statistics.describe (Array.ofList positions)
+    let ends = sample.Spread
+    abs (sample.Median - sqrt (ends.Least * ends.Most)) < abs (sample.Median - (ends.Least + ends.Most) / 2.0)
 
 let private sweep (design: Design) (panel: Panel) =
     match panel.Positions with
     | Some positions when positions.Length > 1 ->
-        let ratio = if growsByFactors (List.sort positions) then 4.0 else infinity
+        let ratio = if growsByFactors positions then 4.0 else infinity
 
         { Scale = Scales.over (Names.show Readable design design.SweptKeys.Head) (min ratio (logRatio design)) positions
           Place = Array.get (Array.ofList positions)
@@ -97,7 +98,7 @@ let private sweptFacet (design: Design) (values: Scale) (targets: float list) (c
 
     let strokes index (series: Series) =
         let shift = if across.IsNumeric then 0.0 else 0.7 * ((float index + 0.5) / count - 0.5)
-        let figures = series.Figures |> List.sortBy (fst >> across.Place)
+        let figures = series.Figures |> List.sortWith (fun (a, _) (b, _) -> compare (across.Place a) (across.Place b))
 
         let spots (pick: Measured -> float) some =
             [ for column, figure in some -> { X = across.Place column + shift; Y = pick figure } ]
@@ -195,7 +196,7 @@ let private statisticOf (summary: Summary) (panels: Panel list) (methods: int li
 
 /// The study's statistic, with a facet for each of these panels of one metric, all on one scale.
 let statistic (summary: Summary) (panels: Panel list) : Plot list =
-    let methods = panels |> List.collect (Panels.methods summary) |> List.distinct |> List.sort
+    let methods = panels |> List.collect (Panels.methods summary) |> List.distinct
     methods |> List.chunkBySize mostMethods |> List.choose (statisticOf summary panels)
 
 let private performanceOf (summary: Summary) (panel: Panel) (methods: int list) =
