@@ -8,7 +8,9 @@ open Ssvh.Core.VertexHunting
 open Ssvh.Properties.Support
 open Ssvh.Properties.Simplices
 
-let private between (ranges: (float * float) list) = PartialLabel.Between(Array.ofList (List.map fst ranges), Array.ofList (List.map snd ranges))
+let private between (ranges: (float * float) list) =
+    PartialLabel.Between(Array.ofList (List.map fst ranges), Array.ofList (List.map snd ranges))
+
 let private blank = 0.0, 1.0
 let private allows (label: PartialLabel) (shares: float list) = label.Allows(ReadOnlySpan(Array.ofList shares))
 let private points = normalMatrix (RandomSource 1UL) 8 3 + 5.0
@@ -66,9 +68,13 @@ let tests =
           test "a cloud of exact labels is an ordinary one, and any other is refused by the paper's methods" {
               let exact = [| for k in 0..2 -> between [ for j in 0..2 -> if j = k then 1.0, 1.0 else blank ] |]
               Expect.equal (PointCloud.WithPartialLabels(points, exact)).Labels.RowCount 3 "exact"
-              let cloud = PointCloud.WithPartialLabels(points, Array.append exact [| PartialLabel.Largest(3, 0) |]).NormalizeBySum()
+
+              let cloud =
+                  PointCloud.WithPartialLabels(points, Array.append exact [| PartialLabel.Largest(3, 0) |]).NormalizeBySum()
+
               Expect.equal (cloud.Labels.RowCount, cloud.PartialLabels.Count) (0, 4) "partial"
 
-              for hunter: IVertexHunter in [ Algorithm1() :> IVertexHunter; RefinedEstimator(); FullEstimator(); PenalizedEstimator() ] do
+              for hunter: IVertexHunter in
+                  [ Algorithm1() :> IVertexHunter; RefinedEstimator(); FullEstimator(); PenalizedEstimator() ] do
                   expectRefusal [ "needs exact shares" ] (fun () -> fit hunter cloud)
           } ]

@@ -18,38 +18,32 @@ internal static class CentreFit
     /// <summary><paramref name="why"/> says why the shape is not fitted.</summary>
     public static VertexFit Of(PointCloud cloud, LabelRegion[] regions, string why, CancellationToken cancellation)
     {
-        Dense centres = Dense.Build(regions.Length, cloud.K, (i, k) => regions[i].Centre[k]);
+        int[] all = Vectors.Indices(regions.Length);
+        int[] narrow = Vectors.Where(regions.Length, i => regions[i].Spread < WideSpread);
+        var used = new Labels(cloud, regions, all);
         InputException.ThrowUnless(
-            new ThinQr(centres).Rank == cloud.K,
+            used.SpanClasses,
             $"the labels cannot identify the fit: {why}, and they do not tell the K = {cloud.K} classes apart; label points of more kinds");
 
-        double[] spreads = [.. regions.Select(region => region.Spread)];
-        VertexFit Fit(PointCloud exact) => AutoEstimator.FitScreened(exact, cancellation);
-        PointCloud first = Weighted(cloud, centres, spreads, UsualError);
-        HeldOutShares? heldOut = new CrossValidation(first, Fit(first), Fit, cancellation).HoldOut();
-        double error = heldOut is null ? UsualError : ErrorVariance(heldOut.Errors, spreads.At(heldOut.Labels));
-        VertexFit fit = Fit(Weighted(cloud, centres, spreads, error));
-
-        // A fit is no better than the labels that count for most in it.
-        double variance = 1 / spreads.Average(spread => 1 / (error + spread));
-        double[]? halfWidths = null;
-        if (heldOut is not null)
+        var narrowOnly = new Labels(cloud, regions, narrow);
+        double? error = used.HeldOutVariance(narrowOnly.SpanClasses ? narrow : all, cancellation);
+        string reason = $"{why}, so each label was read as the mean of the compositions that it allows";
+        if (narrowOnly.SpanClasses && narrow.Length < all.Length && narrowOnly.HeldOutVariance(narrow, cancellation) is { } without && without < error)
         {
-            halfWidths = Vectors.Filled(cloud.K, StudentT.InvCDF(0, Math.Sqrt(variance), heldOut.Labels.Length, (1 + CompositionErrors.Level) / 2));
+            used = narrowOnly;
+            error = without;
+            reason += $"; the {all.Length - narrow.Length} that say least were left out, since they raised the held-out error";
         }
 
-        if (spreads.Count(spread => spread < WideSpread) < cloud.K)
+        VertexFit fit = AutoEstimator.FitScreened(used.Weighted(error ?? UsualError), cancellation);
+        if (!narrowOnly.SpanClasses)
         {
             fit = fit.Warn($"the labels cannot identify the vertices, since {why}: the compositions' order may hold, but not their scale. "
                 + $"Give the shares, or narrow ranges, of at least {cloud.K + 1} points");
         }
 
-        return fit with
-        {
-            Reason = $"{why}, so each label was read as the mean of the compositions that it allows",
-            Uncertainty = null,
-            Partial = new(null, halfWidths, []),
-        };
+        double[]? halfWidths = error is { } variance ? Vectors.Filled(cloud.K, used.HalfWidth(variance)) : null;
+        return fit with { Reason = reason, Uncertainty = null, Partial = new(null, halfWidths, []) };
     }
 
     /// <summary>The variance that, added to each label's spread, makes the mean squared standardised error 1. An error is a row.</summary>
@@ -60,14 +54,45 @@ internal static class CentreFit
         return Excess(LeastError) <= 0 ? LeastError : MathNet.Numerics.RootFinding.Bisection.FindRoot(Excess, LeastError, 1, 1e-9, 200);
     }
 
-    private static PointCloud Weighted(PointCloud cloud, Dense centres, double[] spreads, double error)
+    /// <summary>Some of a cloud's labels, by their places among them all.</summary>
+    private sealed record Labels(PointCloud Cloud, LabelRegion[] Regions, int[] Places)
     {
-        double[] precisions = cloud.Precisions?.ToArray() ?? Vectors.Filled(cloud.X.Rows, 1);
-        for (int i = 0; i < spreads.Length; i++)
+        public bool SpanClasses => Places.Length >= Cloud.K && new ThinQr(Centres).Rank == Cloud.K;
+
+        private Dense Centres => Dense.Build(Places.Length, Cloud.K, (i, k) => Regions[Places[i]].Centre[k]);
+
+        public PointCloud Weighted(double error)
         {
-            precisions[cloud.PartiallyLabelledRows[i]] *= error / (error + spreads[i]);
+            double[] precisions = Cloud.Precisions?.ToArray() ?? Vectors.Filled(Cloud.X.Rows, 1);
+            foreach (int place in Places)
+            {
+                precisions[Cloud.PartiallyLabelledRows[place]] *= error / (error + Regions[place].Spread);
+            }
+
+            return new(Cloud.X, Array.ConvertAll(Places, place => Cloud.PartiallyLabelledRows[place]), Centres, precisions, Cloud.ClassNames);
         }
 
-        return new(cloud.X, [.. cloud.PartiallyLabelledRows], centres, precisions, cloud.ClassNames);
+        /// <summary>The variance of the fit's own errors at the scored labels; null if none of them can be held out.</summary>
+        public double? HeldOutVariance(int[] scored, CancellationToken cancellation)
+        {
+            VertexFit Fit(PointCloud exact) => AutoEstimator.FitScreened(exact, cancellation);
+            PointCloud weighted = Weighted(UsualError);
+            if (new CrossValidation(weighted, Fit(weighted), Fit, cancellation).HoldOut() is not { } heldOut)
+            {
+                return null;
+            }
+
+            int[] places = Array.ConvertAll(heldOut.Labels, label => Places[label]);
+            int[] kept = Vectors.Where(places.Length, i => Array.BinarySearch(scored, places[i]) >= 0);
+            return kept.Length == 0 ? null : ErrorVariance(heldOut.Errors.SelectRows(kept), Array.ConvertAll(kept, i => Regions[places[i]].Spread));
+        }
+
+        // The labels' own spread hides some of the error. That of narrow ranges averages out, and that of orders does not.
+        public double HalfWidth(double error)
+        {
+            double spread = (1 / Places.Average(place => 1 / (error + Regions[place].Spread))) - error;
+            double variance = error + (spread < WideSpread ? spread * Cloud.K / Places.Length : spread);
+            return StudentT.InvCDF(0, Math.Sqrt(variance), Math.Min(Places.Length, 1e4), (1 + CompositionErrors.Level) / 2);
+        }
     }
 }

@@ -19,21 +19,21 @@ internal sealed class CloudPosterior
     private const double MeasuredNoiseDeviation = 0.05;
     private const double GuessedNoiseDeviation = 1;
 
-    private const int StepsPerRound = 15;
-    private const int MostRounds = 20;
+    private const int StepsPerRound = 40;
+    private const int MostRounds = 10;
 
     private readonly ReducedCloud cloud;
     private readonly LabelRegion?[] regions;
     private readonly Dense points;
     private readonly double noise;
 
-    /// <summary><paramref name="noise"/> is the centre of σ's prior.</summary>
-    public CloudPosterior(ReducedCloud cloud, LabelRegion?[] regions, double noise)
+    /// <summary>Only the given rows count. <paramref name="noise"/> is the centre of σ's prior.</summary>
+    public CloudPosterior(ReducedCloud cloud, LabelRegion?[] regions, int[] rows, double noise)
     {
         this.cloud = cloud;
-        this.regions = regions;
+        this.regions = Array.ConvertAll(rows, row => regions[row]);
         this.noise = noise;
-        points = cloud.Points.Transpose();
+        points = cloud.Points.SelectRows(rows).Transpose();
     }
 
     /// <summary>The region or null of each point whose weights no label fixes.</summary>

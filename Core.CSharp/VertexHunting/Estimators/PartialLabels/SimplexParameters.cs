@@ -44,7 +44,11 @@ internal sealed record SimplexParameters(Dense Vertices, Dense Factors, double L
 
         Dense Normal(int columns) => Dense.Build(count, columns, (_, _) => random.NextNormal());
         Dense points = weights.Times(Vertices).Plus(Normal(Vertices.Columns), Math.Exp(LogNoise));
-        points.AddProduct(1, Normal(Factors.Columns), Factors.Transpose());
+        if (Factors.Columns > 0)
+        {
+            points.AddProduct(1, Normal(Factors.Columns), Factors.Transpose());
+        }
+
         return (points, PaperObjects.Tilt(weights, LogB.Map(entry => Math.Exp(-entry))));
     }
 

@@ -11,8 +11,10 @@ internal sealed record SimplexSearch(CloudPosterior Posterior, CloudPosterior.Mo
     private const double NoiseRatio = 4;
     private const double LeastNoise = 0.004;
 
+    // The starts and the stages need only a sample of the points, and a rough answer.
+    private const int RoughPointsPerClass = 350;
     private const double RoughTolerance = 0.1;
-    private const double FinalTolerance = 0.002;
+    private const double FinalTolerance = 0.005;
 
     public static SimplexSearch Run(ReducedCloud cloud, LabelRegion?[] regions, CancellationToken cancellation)
     {
@@ -21,7 +23,8 @@ internal sealed record SimplexSearch(CloudPosterior Posterior, CloudPosterior.Mo
         Dense centres = Dense.Build(labelled.Length, k, (i, j) => regions[labelled[i]]!.Centre[j]);
         double target = Math.Max(cloud.Noise ?? FirstNoise, LeastNoise);
         double noise = Math.Max(target, FirstNoise);
-        var posterior = new CloudPosterior(cloud, regions, noise);
+        int[] sample = RowSample.Of(regions.Length, RoughPointsPerClass * k, labelled);
+        var posterior = new CloudPosterior(cloud, regions, sample, noise);
         CloudPosterior.Mode mode = SimplexStarts.Of(cloud, labelled, centres, noise)
             .Select(start => posterior.Maximise(start, RoughTolerance, cancellation))
             .MaxBy(found => found.LogDensity)!;
@@ -29,10 +32,11 @@ internal sealed record SimplexSearch(CloudPosterior Posterior, CloudPosterior.Mo
         while (noise > target)
         {
             noise = Math.Max(target, noise / NoiseRatio);
-            posterior = new CloudPosterior(cloud, regions, noise);
+            posterior = new CloudPosterior(cloud, regions, sample, noise);
             mode = Continue(mode.Parameters with { LogNoise = Math.Log(noise) }, RoughTolerance);
         }
 
+        posterior = new CloudPosterior(cloud, regions, Vectors.Indices(regions.Length), noise);
         mode = Continue(mode.Parameters, FinalTolerance);
         Exchange[] exchanges = Price(posterior, mode.Parameters);
         for (int renamed = 0; renamed < k && exchanges[0].Cost < -RoughTolerance; renamed++)
