@@ -30,7 +30,7 @@ internal sealed record WordSimplex(Dense V, VertexFit? Hunt)
     }
 
     // A topic fit reports no intervals, so their absence is no news.
-    private static string[] WithoutIntervals(IEnumerable<string> warnings) => [.. warnings.Except([Doubts.NoIntervals])];
+    private static string[] WithoutIntervals(IEnumerable<string> warnings) => [.. warnings.Except([VertexWarnings.NoIntervals])];
 
     private static WordSimplex FromSeeds(Algorithm3 options, TopicProblem problem, ProjectedWords words, double[] precisions, CancellationToken cancellation)
     {
@@ -59,7 +59,7 @@ internal sealed record WordSimplex(Dense V, VertexFit? Hunt)
         }
 
         // The column sums supply what the hunter lacked. With one-hot loadings V̂ does not depend on b at all.
-        simplex = simplex with { Named = true, Warnings = [.. simplex.Warnings.Except([Doubts.OneHotLabels, Doubts.SilentLabels, Doubts.FlatPoints])] };
+        simplex = simplex with { Named = true, Warnings = [.. simplex.Warnings.Except([VertexWarnings.OneHotLabels, VertexWarnings.SilentLabels, VertexWarnings.FlatPoints])] };
         return LabelChecks.OneHot(problem.Pi) ? simplex
             : tilt.Solve(simplex.V, words.DU.ColumnSums(), cancellation) is { } vertices ? simplex with { V = vertices }
             : simplex with
