@@ -81,6 +81,30 @@ internal sealed class CsvWriter
         return this;
     }
 
+    /// <summary>A share from 0 to 1, to twelve decimals, which takes a fifth of the time of its shortest exact digits.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(Blas.Hot)]
+    public CsvWriter Share(double value)
+    {
+        const int Decimals = 12;
+        const long One = 1_000_000_000_000;
+        if (value is not (>= 1.0 / One and < 1 - (1.0 / One)))
+        {
+            return Number(value);
+        }
+
+        Separate();
+        Span<byte> space = buffer.GetSpan(2 + Decimals);
+        "0."u8.CopyTo(space);
+        ulong units = (ulong)((value * One) + 0.5);
+        for (int place = 1 + Decimals; place >= 2; place--, units /= 10)
+        {
+            space[place] = (byte)('0' + (units % 10));
+        }
+
+        buffer.Advance(2 + Decimals);
+        return this;
+    }
+
     // Whole numbers and shares rounded to five decimals are common, and need no search for their shortest digits.
     private static int Format(double value, Span<byte> space)
     {

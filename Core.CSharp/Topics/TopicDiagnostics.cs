@@ -14,7 +14,7 @@ public sealed record TopicDiagnostics
         Converged = fit.Converged;
         DocumentShares = classes.DocumentShares;
         WordShares = classes.Classifier.WordShares;
-        Confidence = classes.Confidences.Average();
+        Confidence = Blas.Sum(classes.Confidences) / classes.Confidences.Length;
     }
 
     /// <inheritdoc cref="TopicFit.Method"/>

@@ -10,16 +10,21 @@ public sealed record TopicFit
     /// <summary>A fit with the given p×K topics, whose columns are scaled to sum to 1.</summary>
     /// <exception cref="InputException">The topics have the wrong shape, or a column is not a distribution up to scale.</exception>
     public TopicFit(string method, TopicProblem problem, Matrix topics)
+        : this(method, problem, new TopicModel(problem.TopicNames, problem.Corpus.Vocabulary, topics) { Text = problem.Corpus.Text })
+    {
+    }
+
+    internal TopicFit(string method, TopicProblem problem, Dense topics)
+        : this(method, problem, new TopicModel(problem.TopicNames, problem.Corpus.Vocabulary, Finite(method, topics)) { Text = problem.Corpus.Text })
+    {
+    }
+
+    private TopicFit(string method, TopicProblem problem, TopicModel model)
     {
         this.problem = problem;
         Method = method;
         Warnings = problem.Warnings;
-        Model = new TopicModel(problem.TopicNames, problem.Corpus.Vocabulary, topics) { Text = problem.Corpus.Text };
-    }
-
-    internal TopicFit(string method, TopicProblem problem, Dense topics)
-        : this(method, problem, Finite(method, topics))
-    {
+        Model = model;
     }
 
     /// <summary>The method that made the fit.</summary>
@@ -54,13 +59,13 @@ public sealed record TopicFit
 
     internal DocumentClasses Classes(CancellationToken cancellation = default) => classes ??= DocumentClasses.Of(problem, this, cancellation);
 
-    private static Matrix Finite(string method, Dense topics)
+    private static Dense Finite(string method, Dense topics)
     {
         if (topics.FirstNonFinite() is not null)
         {
             throw new ArithmeticException($"{method} gave a topic that is NaN or infinite");
         }
 
-        return topics.ToMatrix();
+        return topics;
     }
 }

@@ -9,14 +9,18 @@ public sealed class TopicModel
     /// <param name="topics">A, p×K and non-negative; each column is scaled to sum to 1.</param>
     /// <exception cref="InputException">The shapes disagree, a name is repeated, or a column is not a distribution up to scale.</exception>
     public TopicModel(IReadOnlyList<string> topicNames, IReadOnlyList<string> vocabulary, Matrix topics)
+        : this(topicNames, vocabulary, Dense.Of(topics))
     {
-        Limits.CheckClasses(topics.ColumnCount);
-        Corpus.CheckNames(topicNames, topics.ColumnCount, "topic");
-        Corpus.CheckNames(vocabulary, topics.RowCount, "word");
-        Dense given = Dense.Of(topics);
+    }
+
+    internal TopicModel(IReadOnlyList<string> topicNames, IReadOnlyList<string> vocabulary, Dense given)
+    {
+        Limits.CheckClasses(given.Columns);
+        Corpus.CheckNames(topicNames, given.Columns, "topic");
+        Corpus.CheckNames(vocabulary, given.Rows, "word");
         double[] sums = given.ColumnSums();
         InputException.ThrowUnless(
-            Array.TrueForAll(given.Values, value => value >= 0) && Array.TrueForAll(sums, sum => sum > 1e-300 && double.IsFinite(sum)),
+            !HasNegative(given.Values) && Array.TrueForAll(sums, sum => sum > 1e-300 && double.IsFinite(sum)),
             "received a topic that is negative, not finite or all zeros; each must be a distribution over the words");
         TopicNames = [.. topicNames];
         Vocabulary = [.. vocabulary];
@@ -63,5 +67,18 @@ public sealed class TopicModel
         }
 
         return rowOf;
+    }
+
+    private static bool HasNegative(double[] values)
+    {
+        foreach (double value in values)
+        {
+            if (value < 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

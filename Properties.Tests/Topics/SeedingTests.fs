@@ -151,6 +151,9 @@ let tests =
               expectText (scratch.Read "fit/figure-words-2.svg") [ "bank"; ", seed" ]
               expectText (scratch.Read "fit/report.html") [ "suggested seeds"; "How sure" ]
               Expect.stringStarts (scratch.Read "fit/classes.csv") "id,<b>,bank,rain,tune\n1,0.9" "the classes"
+              let stored name = (Ssvh.Core.VertexHunting.PointTable.Read(scratch.Path name)).Points
+              expectSame 6e-13 (stored "fit/classes.csv") (analysis.Estimate.ClassProbabilities()) "classes.csv"
+              expectSame 6e-13 (stored "fit/documents.csv") (analysis.Estimate.Documents().Weights) "documents.csv"
           }
 
           test "r8, with a bad seed for its smallest class" {

@@ -10,6 +10,9 @@ internal sealed class ClassTable
     // Further behind than this, a class has no weight; stopping here avoids slow subnormal numbers.
     private const float WidestGap = 40;
 
+    private const float LogOfTwo = 0.69314718f;
+    private const int MantissaBits = 23;
+
     private readonly float[] values;
     private readonly int width;
 
@@ -33,14 +36,29 @@ internal sealed class ClassTable
     public static Vector<float> Log(Vector<float> x)
     {
         // x = 2^exponent · mantissa with the mantissa within √2 of 1, whose logarithm is 2 artanh(s).
-        const int RootOfHalf = 0x3F3504F3, MantissaBits = 23;
+        const int RootOfHalf = 0x3F3504F3;
         Vector<int> bits = Vector.AsVectorInt32(x);
         Vector<int> exponent = (bits - new Vector<int>(RootOfHalf)) >> MantissaBits;
         Vector<float> mantissa = Vector.AsVectorSingle(bits - (exponent << MantissaBits));
         Vector<float> s = (mantissa - Vector<float>.One) / (mantissa + Vector<float>.One);
         Vector<float> square = s * s;
         Vector<float> series = new Vector<float>(2) + (square * (new Vector<float>(2f / 3) + (square * 0.4f)));
-        return (Vector.ConvertToSingle(exponent) * 0.69314718f) + (s * series);
+        return (Vector.ConvertToSingle(exponent) * LogOfTwo) + (s * series);
+    }
+
+    /// <summary>The exponential of numbers from −80 to 0, to within 1e-5 of its size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> Exp(Vector<float> x)
+    {
+        // e^x = 2^exponent · e^r with r within ln √2 of 0, where five terms of Taylor's series are enough.
+        Vector<float> exponent = Vector.Floor((x * (1 / LogOfTwo)) + new Vector<float>(0.5f));
+        Vector<float> r = x - (exponent * LogOfTwo), one = Vector<float>.One;
+        Vector<float> series = one + (r * 0.2f);
+        series = one + (r * series * 0.25f);
+        series = one + (r * series * (1f / 3));
+        series = one + (r * series * 0.5f);
+        series = one + (r * series);
+        return Vector.AsVectorSingle(Vector.AsVectorInt32(series) + (Vector.ConvertToInt32Native(exponent) << MantissaBits));
     }
 
     /// <summary>A row with its padding.</summary>
@@ -61,7 +79,7 @@ internal sealed class ClassTable
         Span<Vector<float>> vectors = Padded(row);
         foreach (ref Vector<float> vector in vectors)
         {
-            vector = Vector.Exp(Vector.ClampNative(vector - new Vector<float>(top), new Vector<float>(-WidestGap), Vector<float>.Zero));
+            vector = Exp(Vector.ClampNative(vector - new Vector<float>(top), new Vector<float>(-WidestGap), Vector<float>.Zero));
         }
 
         values.AsSpan((row * width) + K, width - K).Clear();

@@ -62,6 +62,7 @@ internal sealed class DocumentWeights
 
     private static Span<double> Entries(Vector<double>[] vectors) => MemoryMarshal.Cast<Vector<double>, double>(vectors.AsSpan());
 
+    [MethodImpl(Blas.Hot)]
     private void Gather(SparseMatrix documents, int document, int[] rowOf, Dense byWord)
     {
         int most = documents.RowIndices(document).Length;

@@ -33,9 +33,22 @@ internal static class TopicFitFiles
     {
         DocumentScores documents = analysis.Estimate.Documents();
         TopicTable.Write(folder.Output(Topics), analysis.Estimate.Model);
-        CsvWriter.WriteMatrix(folder.Output("documents.csv"), ["id", .. analysis.Classes], documents.Ids, documents.Gamma);
-        CsvWriter.WriteMatrix(folder.Output("classes.csv"), ["id", .. analysis.Classes], documents.Ids, analysis.Estimate.Classes().Probabilities);
+        WriteShares(folder.Output("documents.csv"), analysis, documents.Gamma);
+        WriteShares(folder.Output("classes.csv"), analysis, analysis.Estimate.Classes().Probabilities);
         FitFolder.WriteUninformed(folder, documents.Empty.Count, row => documents.Ids[documents.Empty[row]], _ => "no word of the vocabulary");
+    }
+
+    private static void WriteShares(string path, TopicAnalysis analysis, Dense shares)
+    {
+        IReadOnlyList<string> ids = analysis.Data.Corpus.DocumentIds;
+        CsvWriter.Write(path, ["id", .. analysis.Classes], shares.Rows, (csv, row) =>
+        {
+            csv.Text(ids[row]);
+            for (int topic = 0; topic < shares.Columns; topic++)
+            {
+                csv.Share(shares[row, topic]);
+            }
+        });
     }
 
     private sealed record Settings(

@@ -17,7 +17,7 @@ public static class TopicTable
         (string[] words, string[] names, Dense topics) = NamedRows.Read(path);
         try
         {
-            return new(names, words, topics.ToMatrix()) { Text = text };
+            return new(names, words, topics) { Text = text };
         }
         catch (InputException fault)
         {

@@ -61,7 +61,7 @@ public sealed record Algorithm3 : ITopicEstimator
         ProjectedWords words = projection.Project(problem, effort, cancellation);
 
         // Step 2: V̂ and b̂, from the points and the seeds' loadings.
-        WordSimplex simplex = WordSimplex.Find(this, problem, words, cancellation);
+        WordSimplex simplex = WordSimplex.Find(this, problem, words, effort, cancellation);
 
         // Step 3: B̂ = diag(b̂)V̂ and Â = DUB̂′(B̂B̂′)⁻¹.
         List<string> warnings = [.. problem.Warnings, .. words.Warnings(), .. simplex.Warnings];

@@ -17,12 +17,12 @@ internal sealed record WordSimplex(Dense V, VertexFit? Hunt)
 
     public IReadOnlyList<string> Warnings { get; private init; } = WithoutIntervals(Hunt?.Warnings ?? []);
 
-    public static WordSimplex Find(Algorithm3 options, TopicProblem problem, ProjectedWords words, CancellationToken cancellation)
+    public static WordSimplex Find(Algorithm3 options, TopicProblem problem, ProjectedWords words, Effort effort, CancellationToken cancellation)
     {
         double[] precisions = options.WeightWords ? problem.Corpus.WordCounts.At(words.Words) : Vectors.Filled(words.Words.Length, 1);
         if (options.Supervised && problem.SeededTopics > 0)
         {
-            return FromSeeds(options, problem, words, precisions, cancellation);
+            return FromSeeds(options, problem, words, precisions, effort, cancellation);
         }
 
         VertexFit? hunt = options.Hunter?.Fit(new PointCloud(words.Points, [], new Dense(0, problem.K), precisions, null), cancellation);
@@ -32,7 +32,8 @@ internal sealed record WordSimplex(Dense V, VertexFit? Hunt)
     // A topic fit reports no intervals, so their absence is no news.
     private static string[] WithoutIntervals(IEnumerable<string> warnings) => [.. warnings.Except([VertexWarnings.NoIntervals])];
 
-    private static WordSimplex FromSeeds(Algorithm3 options, TopicProblem problem, ProjectedWords words, double[] precisions, CancellationToken cancellation)
+    private static WordSimplex FromSeeds(
+        Algorithm3 options, TopicProblem problem, ProjectedWords words, double[] precisions, Effort effort, CancellationToken cancellation)
     {
         int[] rows = words.RowsOf(problem.Seeds);
         for (int seed = 0; seed < rows.Length; seed++)
@@ -40,17 +41,22 @@ internal sealed record WordSimplex(Dense V, VertexFit? Hunt)
             precisions[rows[seed]] *= problem.Firmness[seed];
         }
 
+        // A topic whose seeds are its alone has their mean for its vertex, which is all that a start needs.
+        var tilt = new ColumnSumTilt(words.Points.SelectRows(rows), problem.Pi, precisions.At(rows));
+        if (problem.SeededTopics == 1 || (effort == Effort.Rough && LabelChecks.OneHot(problem.Pi)))
+        {
+            return new(UnseededVertices.Complete(tilt.Regress(Vectors.Filled(problem.SeededTopics, 1)), words), null) { Named = true };
+        }
+
         // With unseeded topics, only the seeds are known to lie in the seeded face, so the hunter sees nothing else.
-        bool allSeeded = problem.SeededTopics == problem.K;
-        PointCloud cloud = allSeeded
+        PointCloud cloud = problem.SeededTopics == problem.K
             ? new(words.Points, rows, problem.Pi, precisions, problem.TopicNames)
             : new(words.Points.SelectRows(rows), Vectors.Indices(rows.Length), problem.Pi, precisions.At(rows), null);
-        VertexFit? hunt = problem.SeededTopics > 1 ? (options.Hunter ?? new RefinedEstimator { Intervals = false }).Fit(cloud, cancellation) : null;
-        var tilt = new ColumnSumTilt(cloud.XS, cloud.Pi, precisions.At(rows));
-        var simplex = new WordSimplex(UnseededVertices.Complete(hunt?.V ?? tilt.Regress([1]), words), hunt);
-        if (hunt is null || hunt.B is not { } b)
+        VertexFit hunt = (options.Hunter ?? new RefinedEstimator { Intervals = false }).Fit(cloud, cancellation);
+        var simplex = new WordSimplex(UnseededVertices.Complete(hunt.V, words), hunt);
+        if (hunt.B is not { } b)
         {
-            return simplex with { Named = hunt is null };
+            return simplex;
         }
 
         if (options.Tilt == TopicTilt.Loadings || (options.Tilt == TopicTilt.Automatic && hunt.BIdentified != false && rows.Length > problem.SeededTopics))
@@ -59,14 +65,23 @@ internal sealed record WordSimplex(Dense V, VertexFit? Hunt)
         }
 
         // The column sums supply what the hunter lacked. With one-hot loadings V̂ does not depend on b at all.
-        simplex = simplex with { Named = true, Warnings = [.. simplex.Warnings.Except([VertexWarnings.OneHotLabels, VertexWarnings.SilentLabels, VertexWarnings.FlatPoints])] };
-        return LabelChecks.OneHot(problem.Pi) ? simplex
-            : tilt.Solve(simplex.V, words.DU.ColumnSums(), cancellation) is { } vertices ? simplex with { V = vertices }
-            : simplex with
-            {
-                Converged = false,
-                Source = "the vertex hunter",
-                Warnings = [.. WithoutIntervals(hunt.Warnings), "no positive b makes every topic sum to 1, so the vertex hunter's b was kept"],
-            };
+        string[] mended = [VertexWarnings.OneHotLabels, VertexWarnings.SilentLabels, VertexWarnings.FlatPoints];
+        simplex = simplex with { Named = true, Warnings = [.. simplex.Warnings.Except(mended)] };
+        if (LabelChecks.OneHot(problem.Pi))
+        {
+            return simplex;
+        }
+
+        if (tilt.Solve(simplex.V, words.DU.ColumnSums(), cancellation) is { } vertices)
+        {
+            return simplex with { V = vertices };
+        }
+
+        return simplex with
+        {
+            Converged = false,
+            Source = "the vertex hunter",
+            Warnings = [.. WithoutIntervals(hunt.Warnings), "no positive b makes every topic sum to 1, so the vertex hunter's b was kept"],
+        };
     }
 }
