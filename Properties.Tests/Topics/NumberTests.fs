@@ -66,10 +66,10 @@ let private steps =
               expectRows
                   1e-4
                   (fun document -> found.Classes[document].ToArray() |> Seq.map float)
-                  [ 4, [ 0.60458; 0.3122; 0.08322 ]; 10, [ 0.38563; 0.54827; 0.0661 ]; 11, [ 0.0; 0.0; 0.0 ] ]
+                  [ 4, [ 0.56435; 0.35984; 0.07581 ]; 10, [ 0.3736; 0.57736; 0.04904 ]; 11, [ 0.0; 0.0; 0.0 ] ]
                   "the classes"
 
-              expectValues 1e-4 found.Seeds.Trust [ 1.0; 1.0; 1.0; 1.0; 0.28003 ] "the trust"
+              expectValues 1e-4 found.Seeds.Trust [ 1.0; 1.0; 1.0; 1.0; 0.35165 ] "the trust"
           }
 
           test "the overdispersion" {
@@ -85,7 +85,7 @@ let private steps =
               expectRows
                   2e-5
                   (TopicFit("refined", problem, refinement.Topics()).Model.A.Row >> Seq.ofArray)
-                  [ 1, [ 0.26941; 0.00971; 0.01486 ]; 3, [ 0.1293; 0.02129; 0.04294 ]; 9, [ 0.09256; 0.14425; 0.07947 ] ]
+                  [ 1, [ 0.27298; 0.00968; 0.01503 ]; 3, [ 0.13053; 0.02166; 0.04237 ]; 9, [ 0.08263; 0.15245; 0.067 ] ]
                   "A"
           } ]
 

@@ -54,14 +54,16 @@ def mixture():
     holders = (Y > 0).sum(0)
     fellows = {word: [other for other in SEEDS if SEEDS[other][0] == SEEDS[word][0]] for word in SEEDS}
     trust = {word: min(1, np.quantile(holders[fellows[word]], 0.5, method="nearest") / holders[word]) for word in SEEDS}
-    show("votes", list(trust.values()))
+    votes = dict(trust)
+    show("votes", list(votes.values()))
     q = classes(WEIGHT * (X @ log_lift(A / (COUNTS / COUNTS.sum())[:, None])) + 2.5 * X @ loadings(trust))
     for _ in range(6):
         shares, bonus, excess = q[FULL].mean(0), 2.5 * loadings(trust), {}
         scores = left_out(q) + prior(shares)
         for word, (topic, _) in SEEDS.items():
             rest = scores + X @ bonus - X[:, [word]] * (WEIGHT * log_lift(lifts(q)[word]) + bonus[word])
-            excess[word] = (classes(rest)[Y[:, word] > 0, topic] - shares[topic]).sum()
+            company = classes(rest)[Y[:, word] > 0].sum(0)
+            excess[word] = company[topic] * (1 + votes[word] * company[2] / (company[:2].sum() + 2)) - shares[topic] * holders[word]
         for word in SEEDS:
             best = max(excess[other] / (holders[other] + 2) for other in fellows[word])
             trust[word] = np.clip(1.5 * (excess[word] + 2 * best) / (holders[word] + 2) / best, 0, 1) if best > 0 else 1

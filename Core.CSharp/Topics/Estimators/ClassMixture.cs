@@ -26,7 +26,7 @@ internal sealed record ClassMixture(ClassTable Classes, double[] Shares, SeedTru
             scores.AddPrior(shares);
             Dense before = trust.Loadings;
             AddSeeds(scores, problem, before);
-            trust = SeedTrust.FromCompany(problem, shares, seed => scores.Company(problem.Seeds[seed], before.Row(seed)));
+            trust = trust.FromCompany(shares, seed => scores.Company(problem.Seeds[seed], before.Row(seed)));
             AddSeeds(scores, problem, trust.Loadings.Minus(before));
             shares = scores.ToClasses(classes);
         }

@@ -16,17 +16,18 @@ internal sealed class SeedTrust
     private const double MuchMoreFrequent = 4;
 
     private readonly TopicProblem problem;
-    private readonly double[]?[] companies;
-    private readonly double[] shares;
+    private readonly int[][] fellows;
+    private readonly double[] votes;
 
-    private SeedTrust(TopicProblem problem, double[] trust, double[]?[] companies, double[] shares)
+    private SeedTrust(TopicProblem problem, int[][] fellows, double[] votes, double[] trust)
     {
         this.problem = problem;
-        this.shares = shares;
-        this.companies = companies;
+        this.fellows = fellows;
+        this.votes = votes;
         Trust = trust;
         Firmness = Vectors.Build(trust.Length, seed => problem.Firmness[seed] * trust[seed]);
         Loadings = problem.Pi.ScaleRows(Firmness);
+        Companies = new double[trust.Length][];
     }
 
     public double[] Trust { get; }
@@ -37,47 +38,50 @@ internal sealed class SeedTrust
     /// <summary>The problem's loadings, times that firmness.</summary>
     public Dense Loadings { get; }
 
+    private double[]?[] Companies { get; init; }
+
+    private double[] Shares { get; init; } = [];
+
     /// <summary>Before anything is known of their company: no seed has more votes in all than its topic's median seed.</summary>
     public static SeedTrust FromFrequencies(TopicProblem problem)
     {
-        double[] trust = Vectors.Filled(problem.Seeds.Length, 1);
-        foreach (int[] fellows in Fellows(problem).Where(fellows => fellows.Length > 0))
+        double[] votes = Vectors.Filled(problem.Seeds.Length, 1);
+        var fellows = new int[problem.SeededTopics][];
+        for (int topic = 0; topic < fellows.Length; topic++)
         {
-            double median = Vectors.Build(fellows.Length, i => Documents(problem, fellows[i])).Quantile(0.5);
-            foreach (int seed in fellows)
+            int[] own = fellows[topic] = Vectors.Where(votes.Length, seed => problem.Pi[seed, topic] > 1 - 1e-9);
+            double median = own.Length == 0 ? 0 : MedianDocuments(problem, own);
+            foreach (int seed in own)
             {
-                trust[seed] = Math.Min(1, median / Documents(problem, seed));
+                votes[seed] = Math.Min(1, median / Documents(problem, seed));
             }
         }
 
-        return new(problem, trust, new double[trust.Length][], []);
+        return new(problem, fellows, votes, votes);
     }
 
     /// <summary>From each seed's company: how many of its documents fall in each class without its help, beside the classes' shares of all documents.</summary>
-    public static SeedTrust FromCompany(TopicProblem problem, double[] shares, Func<int, double[]> companyOf)
+    public SeedTrust FromCompany(double[] classShares, Func<int, double[]> companyOf)
     {
         double[] trust = Vectors.Filled(problem.Seeds.Length, 1);
-        var companies = new double[trust.Length][];
-        int[][] fellows = Fellows(problem);
+        var found = new double[trust.Length][];
         for (int topic = 0; topic < fellows.Length; topic++)
         {
-            // How many more of a seed's documents are in its topic than chance would put there.
-            double Excess(int seed) => companies[seed][topic] - (shares[topic] * Documents(problem, seed));
             double best = 0;
             foreach (int seed in fellows[topic])
             {
-                companies[seed] = companyOf(seed);
-                best = Math.Max(best, Excess(seed) / (Documents(problem, seed) + PriorDocuments));
+                found[seed] = companyOf(seed);
+                best = Math.Max(best, Excess(seed, topic, found[seed], classShares) / (Documents(problem, seed) + PriorDocuments));
             }
 
             foreach (int seed in best > 0 ? fellows[topic] : [])
             {
-                double own = (Excess(seed) + (PriorDocuments * best)) / (Documents(problem, seed) + PriorDocuments);
+                double own = (Excess(seed, topic, found[seed], classShares) + (PriorDocuments * best)) / (Documents(problem, seed) + PriorDocuments);
                 trust[seed] = Math.Clamp(Allowance * own / best, 0, 1);
             }
         }
 
-        return new(problem, trust, companies, shares);
+        return new(problem, fellows, votes, trust) { Companies = found, Shares = classShares };
     }
 
     /// <summary>Names the seeds that keep other company, or are much more frequent than their fellows and less telling.</summary>
@@ -85,12 +89,11 @@ internal sealed class SeedTrust
     {
         const int MostListed = 10;
         List<string> warnings = [];
-        int[][] fellows = Fellows(problem);
         int[] commonFirst = problem.Corpus.WordCounts.At(problem.Seeds).Descending();
         foreach (int seed in commonFirst)
         {
             int topic = Blas.ArgMax(problem.Pi.Row(seed));
-            if (companies[seed] is { } company && Documents(problem, seed) >= FewestDocumentsToWarn && Fault(seed, topic, fellows[topic], company) is { } fault)
+            if (Companies[seed] is { } company && Documents(problem, seed) >= FewestDocumentsToWarn && Fault(seed, topic, company) is { } fault)
             {
                 string word = Wording.Quote(problem.Corpus.Vocabulary[problem.Seeds[seed]]);
                 string weight = Trust[seed] < 1 ? $"; its weight was cut to {Wording.Number(Math.Round(Trust[seed], 2))}" : "";
@@ -103,11 +106,19 @@ internal sealed class SeedTrust
 
     private static int Documents(TopicProblem problem, int seed) => problem.Corpus.ByWord.RowIndices(problem.Seeds[seed]).Length;
 
-    // For each seeded topic, the seeds that it has to itself.
-    private static int[][] Fellows(TopicProblem problem) =>
-        Array.ConvertAll(Vectors.Indices(problem.SeededTopics), topic => Vectors.Where(problem.Seeds.Length, seed => problem.Pi[seed, topic] > 1 - 1e-9));
+    private static double MedianDocuments(TopicProblem problem, int[] seeds) => Vectors.Build(seeds.Length, i => Documents(problem, seeds[i])).Quantile(0.5);
 
-    private string? Fault(int seed, int topic, int[] fellows, double[] company)
+    // How many more of a seed's documents are in its topic than chance would put there. A spare topic may be a part of the
+    // seed's own, so those in unseeded topics are shared out as the rest are, unless the seed is suspiciously frequent.
+    private double Excess(int seed, int topic, double[] company, double[] classShares)
+    {
+        int documents = Documents(problem, seed);
+        double seeded = Blas.Sum(company.AsSpan(0, problem.SeededTopics));
+        double credit = votes[seed] * Blas.Sum(company.AsSpan(problem.SeededTopics)) * company[topic] / (seeded + PriorDocuments);
+        return company[topic] + credit - (classShares[topic] * documents);
+    }
+
+    private string? Fault(int seed, int topic, double[] company)
     {
         int documents = Documents(problem, seed), rival = Blas.ArgMax(company);
         string Percent(int which) => Wording.Number(Math.Round(100 * company[which] / documents)) + "%";
@@ -118,14 +129,13 @@ internal sealed class SeedTrust
         }
 
         // A frequent seed is often a topic's best, so frequency alone is no fault.
-        bool telling = (company[topic] / documents) - shares[topic] > 0.25 * (1 - shares[topic]);
-        if (telling || Trust[seed] == 1)
+        bool telling = (company[topic] / documents) - Shares[topic] > 0.25 * (1 - Shares[topic]);
+        if (telling || Trust[seed] >= 1 || fellows[topic].Length == 1)
         {
             return null;
         }
 
-        double[] others = [.. fellows.Where(other => other != seed).Select(other => (double)Documents(problem, other))];
-        double ratio = documents / others.Quantile(0.5);
+        double ratio = documents / MedianDocuments(problem, Array.FindAll(fellows[topic], other => other != seed));
         return ratio < MuchMoreFrequent
             ? null
             : $"is {Wording.Number(Math.Round(ratio))} times as frequent as its fellows, and only {Percent(topic)} of its documents are about that topic";
