@@ -19,8 +19,8 @@ public sealed class DocumentScores
 
         if (unseenWords.Length > 0)
         {
-            warnings.Add($"left out {Wording.Count(unseenWords.Length, "word")} that no topic has, {Wording.Number(100 * unseenCount / corpus.TotalCount)}% of the text: "
-                + Wording.Some(unseenWords));
+            string percent = Wording.Number(100 * unseenCount / corpus.TotalCount);
+            warnings.Add($"left out {Wording.Count(unseenWords.Length, "word")} that no topic has, {percent}% of the text: {Wording.Some(unseenWords)}");
         }
 
         if (unconverged > 0)

@@ -16,7 +16,7 @@ public sealed class TopicAnalysis : Analysis
         Summaries = TopicSummary.Of(data.Problem, fit, cancellation: cancellation);
     }
 
-    /// <summary>The topics; through <see cref="TopicFit.Documents"/> each document's share of them, and through <see cref="TopicFit.ClassProbabilities"/> its class.</summary>
+    /// <summary>The topics, each document's <see cref="TopicFit.Documents">share of them</see>, and its <see cref="TopicFit.ClassProbabilities">class</see>.</summary>
     public TopicFit Estimate { get; }
 
     /// <summary>What is known of the fit's quality.</summary>

@@ -54,7 +54,8 @@ public sealed class TopicData : FitData
         FitProgress.Report("reading the corpus");
         options ??= new();
         SeedWords? seedWords = seeds is null ? null : SeedReader.Read(seeds, options.Table);
-        int k = options.K ?? seedWords?.Topics.Count ?? throw new InputException("give --seeds FILE, or the number of topics with -k");
+        InputException.ThrowUnless(seedWords is not null || options.K is not null, "give --seeds FILE, or the number of topics with -k");
+        int k = options.K ?? seedWords!.Topics.Count;
         CorpusOptions counting = options.Corpus with { Table = options.Table };
         if (options.StopWordsPath is { } stopWords)
         {

@@ -52,7 +52,8 @@ public sealed class TopicProblem
         int words = Vectors.Where(corpus.WordCounts.Length, j => corpus.WordCounts[j] > 0).Length;
         InputException.ThrowUnless(
             documents >= k && words >= k,
-            $"the corpus has {Wording.Count(words, "distinct word")} in {Wording.Count(documents, "document")} with any; K = {k} topics need at least {k} of each");
+            $"the corpus has {Wording.Count(words, "distinct word")} in {Wording.Count(documents, "document")} with any; "
+            + $"K = {k} topics need at least {k} of each");
         Limits.CheckMatrix(Math.Max(corpus.Lengths.Length, corpus.WordCounts.Length), k);
 
         double[] sums = seeds.Weights.RowSums();

@@ -17,7 +17,9 @@ public sealed record AnchorFree : ITopicEstimator
     {
         (Dense b, bool spanConverged) = CooccurrenceSpan(problem, cancellation);
         var polytope = new TopicPolytope(b);
-        (Dense m, int sweeps, bool settled) = (Dense.Identity(problem.K), 0, false);
+        Dense m = Dense.Identity(problem.K);
+        int sweeps = 0;
+        bool settled = false;
         for (; !settled && sweeps < MostSweeps; sweeps++)
         {
             settled = sweeps > 0;
@@ -36,8 +38,16 @@ public sealed record AnchorFree : ITopicEstimator
 
         Dense topics = b.Times(m).Map(value => Math.Max(value, 0));
         List<string> warnings = [.. problem.Warnings];
-        warnings.AddRange(settled && spanConverged ? [] : ["anchor-free reached its limit of steps before it converged"]);
-        warnings.AddRange(new ThinQr(m).Rank == problem.K ? [] : ["anchor-free found fewer than K independent topics"]);
+        if (!settled || !spanConverged)
+        {
+            warnings.Add("anchor-free reached its limit of steps before it converged");
+        }
+
+        if (new ThinQr(m).Rank < problem.K)
+        {
+            warnings.Add("anchor-free found fewer than K independent topics");
+        }
+
         return new("anchor-free", problem, topics.SelectColumns(TopicNaming.Order(problem, topics)))
         {
             Iterations = sweeps,
@@ -59,7 +69,8 @@ public sealed record AnchorFree : ITopicEstimator
         Corpus corpus = problem.Corpus;
         double[] weights = corpus.Lengths.Map(length => length > 1 ? 1 / (length - 1) : 0), diagonal = corpus.ByWord.Times(weights);
         InputException.ThrowUnless(Blas.Sum(weights) > 0, "anchor-free needs documents of more than one word");
-        double[] root = corpus.WordCounts.Map(count => count == 0 ? 0 : NormaliseWords ? Math.Sqrt(count) : 1), scale = root.Map(value => value > 0 ? 1 / value : 0);
+        double[] root = corpus.WordCounts.Map(count => NormaliseWords ? Math.Sqrt(count) : Math.Sign(count));
+        double[] scale = root.Map(value => value > 0 ? 1 / value : 0);
         Dense Product(Dense block)
         {
             Dense scaled = block.ScaleRows(scale);
@@ -83,8 +94,12 @@ public sealed record AnchorFree : ITopicEstimator
             double[] lengths = b.RowSquares().Map(Math.Sqrt), sums = b.ColumnSums();
             int[] words = Vectors.Where(b.Rows, word => lengths[word] > 1e-9);
             double size = Blas.Norm(sums);
-            variables = Dense.Build(words.Length + 2, b.Columns, (row, j) =>
-                row < words.Length ? -b[words[row], j] / lengths[words[row]] : (row == words.Length ? sums[j] : -sums[j]) / size);
+            variables = Dense.Build(words.Length + 2, b.Columns, (row, j) => (row - words.Length) switch
+            {
+                < 0 => -b[words[row], j] / lengths[words[row]],
+                0 => sums[j] / size,
+                _ => -sums[j] / size,
+            });
             cost = [.. new double[words.Length], 1 / size, -1 / size];
         }
 

@@ -16,11 +16,14 @@ internal sealed class GibbsSampler
     /// <summary>Each occurrence starts in a topic drawn from its word's row of the p×K prior.</summary>
     public GibbsSampler(Corpus corpus, Dense prior, double alpha, RandomSource random)
     {
-        (counts, this.alpha, this.random) = (corpus.ByDocument, alpha, random);
+        counts = corpus.ByDocument;
+        this.alpha = alpha;
+        this.random = random;
         InputException.ThrowUnless(
             corpus.TotalCount <= MostOccurrences && counts.Values!.Take(counts.Count).All(double.IsInteger),
             $"seeded-lda needs whole counts, and at most {MostOccurrences} words in all");
-        (assigned, WordTopics) = (new byte[(int)corpus.TotalCount], prior.Transpose());
+        assigned = new byte[(int)corpus.TotalCount];
+        WordTopics = prior.Transpose();
         var row = new double[prior.Columns];
         for (int at = 0, token = 0; at < counts.Count; at++)
         {

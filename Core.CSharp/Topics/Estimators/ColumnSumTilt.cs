@@ -32,7 +32,9 @@ internal sealed class ColumnSumTilt(Dense points, Dense loadings, double[] preci
         for (int step = 0; step < MostSteps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            (Dense gap, Dense jacobian, double nudge) = (Gap(current), new(k, k), Nudge * current.Max());
+            Dense gap = Gap(current);
+            var jacobian = new Dense(k, k);
+            double nudge = Nudge * current.Max();
             if (gap.SumOfSquares() < 1e-24)
             {
                 return Vertices(current);

@@ -35,12 +35,13 @@ internal sealed record SeedMatching(int[] Words, Dense Weights, IReadOnlyList<Se
         var table = Dense.Build(words.Count, topics.Count, (row, topic) => weights[words[row]][topic]);
         if (Array.IndexOf(table.ColumnSums(), 0) is >= 0 and int empty)
         {
-            string[] tried = [.. absent.Where(seed => seed.Topic == topics[empty]).Take(8).Select(seed => Wording.Quote(seed.Pattern) + Suggest(seed, corpus, present))];
-            throw new InputException(
-                $"topic {Wording.Quote(topics[empty])} has no seed in the corpus; it needs at least one" + (tried.Length > 0 ? $". Not found: {string.Join(", ", tried)}" : ""));
+            string Tried(Seed seed) => Wording.Quote(seed.Pattern) + Suggest(seed, corpus, present);
+            string[] tried = [.. absent.Where(seed => seed.Topic == topics[empty]).Take(8).Select(Tried)];
+            string notFound = tried.Length > 0 ? $". Not found: {string.Join(", ", tried)}" : "";
+            throw new InputException($"topic {Wording.Quote(topics[empty])} has no seed in the corpus; it needs at least one{notFound}");
         }
 
-        return new([.. words], table, absent, absent.Count == 0 ? [] : Describe(absent, corpus, present));
+        return new([.. words], table, absent, Describe(absent, corpus, present));
     }
 
     private static List<string> Describe(List<Seed> absent, Corpus corpus, int[] present)

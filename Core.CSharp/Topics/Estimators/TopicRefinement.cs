@@ -132,7 +132,8 @@ internal sealed class TopicRefinement
         wordPrior.CopyTo(new Span<double>(wordFloor, width));
         Array.Clear(tally.Values);
         SparseMatrix y = corpus.ByDocument;
-        fixed (double* wordTable = words.Values, documentTable = documents.Values, priorTable = documentPriors.Values, tallyTable = tally.Values, values = y.Values)
+        fixed (double* wordTable = words.Values, documentTable = documents.Values, priorTable = documentPriors.Values)
+        fixed (double* tallyTable = tally.Values, values = y.Values)
         fixed (int* indices = y.Indices)
         {
             for (int i = from; i < to; i++)

@@ -43,7 +43,8 @@ internal sealed record TopicSummary(
     IReadOnlyList<string> SuggestedSeeds)
 {
     /// <summary>A summary of each topic of a fit to the problem, listing so many words and documents.</summary>
-    public static IReadOnlyList<TopicSummary> Of(TopicProblem problem, TopicFit fit, int words = 10, int documents = 3, CancellationToken cancellation = default)
+    public static IReadOnlyList<TopicSummary> Of(
+        TopicProblem problem, TopicFit fit, int words = 10, int documents = 3, CancellationToken cancellation = default)
     {
         InputException.ThrowUnless(words > 0 && documents >= 0, $"received {words} words and {documents} documents to list; at least 1 and 0 are needed");
         var summariser = new TopicSummariser(problem, fit, cancellation);

@@ -17,7 +17,9 @@ internal static class UnseededVertices
             return known;
         }
 
-        (Dense vertices, Dense basis, double[] noise) = (new(k, k), new(k, k), words.NoiseLevels());
+        var vertices = new Dense(k, k);
+        var basis = new Dense(k, k);
+        double[] noise = words.NoiseLevels();
         double[] squares = words.Points.RowSquares(), negligible = squares.Scaled(1e-12);
         for (int step = 0; step < k; step++)
         {

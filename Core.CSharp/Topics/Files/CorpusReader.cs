@@ -36,7 +36,8 @@ public static class CorpusReader
         return Count(path, keys, options, model, (_, _, _) => settings, cancellation);
     }
 
-    private static Corpus Count(string path, string[] keys, CorpusOptions options, TopicModel? model, TextCounter.SettingsChooser choose, CancellationToken cancellation)
+    private static Corpus Count(
+        string path, string[] keys, CorpusOptions options, TopicModel? model, TextCounter.SettingsChooser choose, CancellationToken cancellation)
     {
         Corpus corpus = CorpusFormats.Read(path, size => new TextCounter(keys, choose, size, cancellation), options, model, cancellation);
         List<string> notices = [.. corpus.Notices];

@@ -8,7 +8,8 @@ internal sealed class ProjectedWords
 
     public ProjectedWords(Corpus corpus, Directions directions)
     {
-        (this.corpus, Directions) = (corpus, directions);
+        this.corpus = corpus;
+        Directions = directions;
         DU = corpus.ByWord.Times(directions.U.ScaleRows(corpus.InverseLengths()));
         double[] all = DU.Times(directions.Eta), squares = DU.RowSquares();
         double least = 1e-12 * Blas.Norm(directions.Eta);
@@ -41,9 +42,20 @@ internal sealed class ProjectedWords
     }
 
     /// <summary>The rows of <see cref="Points"/> that belong to seed words.</summary>
-    public int[] RowsOf(int[] seeds) => Array.ConvertAll(seeds, word => Array.BinarySearch(Words, word) is >= 0 and int row
-        ? row
-        : throw new InputException($"η′U′D′ is not positive for the seed {Wording.Quote(corpus.Vocabulary[word])}; use another projection"));
+    public int[] RowsOf(int[] seeds)
+    {
+        var rows = new int[seeds.Length];
+        for (int seed = 0; seed < rows.Length; seed++)
+        {
+            rows[seed] = Array.BinarySearch(Words, seeds[seed]);
+            if (rows[seed] < 0)
+            {
+                throw new InputException($"η′U′D′ is not positive for the seed {Wording.Quote(corpus.Vocabulary[seeds[seed]])}; use another projection");
+            }
+        }
+
+        return rows;
+    }
 
     /// <summary>The root mean square length of each point's noise, taking counts as Poisson.</summary>
     public double[] NoiseLevels()
@@ -56,7 +68,8 @@ internal sealed class ProjectedWords
     public Dense Topics(Dense b, List<string> warnings)
     {
         var qr = new ThinQr(b.Transpose());
-        InputException.ThrowUnless(qr.Rank == b.Rows, $"the vertices have rank {qr.Rank}, so they cannot separate K = {b.Rows} topics; try other seeds or fewer topics");
+        InputException.ThrowUnless(
+            qr.Rank == b.Rows, $"the vertices have rank {qr.Rank}, so they cannot separate K = {b.Rows} topics; try other seeds or fewer topics");
         Dense topics = DU.Times(qr.PseudoInverse().Transpose()).Map(value => Math.Max(value, 0));
         for (int topic = 0; topic < topics.Columns; topic++)
         {

@@ -13,13 +13,21 @@ public sealed class TopicProjection
         InputException.ThrowUnless(eta.Count == u.ColumnCount, $"received η of length {eta.Count}; U has {u.ColumnCount} columns");
         InputException.ThrowUnless(given.U.FirstNonFinite() is null && eta.All(double.IsFinite), "received U or η with an entry that is NaN or infinite");
         Name = "given";
-        choose = (problem, _, _) => given.U.Rows == problem.Corpus.Lengths.Length && given.U.Columns == problem.K
-            ? given
-            : throw new InputException(
-                $"received a {given.U.Rows}×{given.U.Columns} U; {problem.Corpus.Lengths.Length} documents and K = {problem.K} need that many rows and columns");
+        choose = (problem, _, _) =>
+        {
+            int documents = problem.Corpus.Lengths.Length;
+            InputException.ThrowUnless(
+                given.U.Rows == documents && given.U.Columns == problem.K,
+                $"received a {given.U.Rows}×{given.U.Columns} U; {documents} documents and K = {problem.K} need that many rows and columns");
+            return given;
+        };
     }
 
-    private TopicProjection(string name, Func<TopicProblem, Effort, CancellationToken, Directions> choose) => (Name, this.choose) = (name, choose);
+    private TopicProjection(string name, Func<TopicProblem, Effort, CancellationToken, Directions> choose)
+    {
+        Name = name;
+        this.choose = choose;
+    }
 
     /// <summary>The leading right singular vectors of D.</summary>
     public static TopicProjection Singular { get; } = new("singular", SingularDirections.Plain);
@@ -30,14 +38,18 @@ public sealed class TopicProjection
     /// <summary>As <see cref="Normalised"/>, with long documents counting for more, and rare words and short documents damped.</summary>
     public static TopicProjection Regularised { get; } = new("regularised", SingularDirections.Regularised);
 
-    /// <summary>Each document's share of each topic's seeds, spread once through the words. It finds small topics that singular vectors miss, but every topic needs seeds.</summary>
+    /// <summary>
+    /// Each document's share of each topic's seeds, spread once through the words. It finds small topics that singular
+    /// vectors miss, but every topic needs seeds.
+    /// </summary>
     public static TopicProjection SeedGuided { get; } = new("seed-guided", (problem, _, _) => SeedDirections.Of(problem));
 
     /// <summary>The name that messages use.</summary>
     public string Name { get; }
 
     /// <summary>Step 1 of Algorithm 3.</summary>
-    internal ProjectedWords Project(TopicProblem problem, Effort effort, CancellationToken cancellation) => new(problem.Corpus, choose(problem, effort, cancellation));
+    internal ProjectedWords Project(TopicProblem problem, Effort effort, CancellationToken cancellation) =>
+        new(problem.Corpus, choose(problem, effort, cancellation));
 }
 
 /// <summary>U and η, and whether the eigensolver behind them converged.</summary>

@@ -47,7 +47,7 @@ public sealed record PlsiDesign
         // The offset flattens the head of the law, as removing stop words does.
         Dense topics = loadings.ScaleRows(Vectors.Build(Words, rank => 1.0 / (rank + 20)));
         double[] sizes = Vectors.Build(K, topic => Math.Pow(Imbalance, -topic / (K - 1.0)));
-        var model = new TopicModel([.. Corpus.Numbers(K).Select(number => "topic" + number)], [.. Corpus.Numbers(Words).Select(number => "w" + number)], topics.ToMatrix());
+        var model = new TopicModel(Wording.Numbered("topic", K), Wording.Numbered("w", Words), topics);
         return new(model, random.Dirichlet(Documents, sizes.Scaled(K * Concentration / Blas.Sum(sizes))).ToMatrix(), [.. Enumerable.Repeat(Length, Documents)]);
     }
 

@@ -27,7 +27,10 @@ public sealed class PlsiModel
         InputException.ThrowUnless(
             lengths.All(length => length >= 0) && lengths.Sum(length => (long)length) <= Limits.MatrixCells,
             $"the documents' lengths must not be negative, and may sum to at most {Limits.MatrixCells}");
-        (Topics, Gamma, this.lengths, vocabulary) = (topics, given.ToShares(), [.. lengths], [.. topics.Vocabulary]);
+        Topics = topics;
+        Gamma = given.ToShares();
+        this.lengths = [.. lengths];
+        vocabulary = [.. topics.Vocabulary];
     }
 
     /// <summary>The true topics.</summary>
@@ -50,7 +53,8 @@ public sealed class PlsiModel
     {
         TopicFit fit = (estimator ?? Algorithm3.TopicScore(new SketchedVertexSearch { Exhaustive = false })).Fit(new TopicProblem(corpus, k), cancellation);
         DocumentScores documents = fit.Documents(cancellation);
-        return new(fit.Model, documents.Weights, [.. corpus.Lengths.Select(length => (int)Math.Round(length))]) { Warnings = [.. fit.Warnings, .. documents.Warnings] };
+        int[] lengths = [.. corpus.Lengths.Select(length => (int)Math.Round(length))];
+        return new(fit.Model, documents.Weights, lengths) { Warnings = [.. fit.Warnings, .. documents.Warnings] };
     }
 
     /// <summary>Draws a corpus.</summary>
@@ -82,7 +86,8 @@ public sealed class PlsiModel
     {
         int[] candidates = Candidates(corpus);
         int k = Gamma.Columns;
-        InputException.ThrowUnless(count >= k && count <= candidates.Length, $"received {count} labelled words; K = {k} and this corpus allow from {k} to {candidates.Length}");
+        InputException.ThrowUnless(
+            count >= k && count <= candidates.Length, $"received {count} labelled words; K = {k} and this corpus allow from {k} to {candidates.Length}");
         for (int draw = 0; draw < MostLabelDraws; draw++)
         {
             int[] words = Array.ConvertAll(random.Choose(count, candidates.Length), at => candidates[at]);

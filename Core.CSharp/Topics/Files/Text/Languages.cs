@@ -52,7 +52,10 @@ internal static class Languages
         new("eu", "Basque", "eta da ez ere bat du izan dira zen baina"),
         new("fa", "Persian", "و در به از که این را با است برای") { HasStemmer = false },
         new("fi", "Finnish", "ja on ei että oli se hän mutta myös ovat kun"),
-        new("fr", "French", "de la le et les des en un du une que est pour") { Elisions = ["c", "d", "j", "l", "m", "n", "s", "t", "qu", "jusqu", "lorsqu", "puisqu"] },
+        new("fr", "French", "de la le et les des en un du une que est pour")
+        {
+            Elisions = ["c", "d", "j", "l", "m", "n", "s", "t", "qu", "jusqu", "lorsqu", "puisqu"],
+        },
         new("ga", "Irish", "an agus na ar a go ag le tá bhí sé"),
         new("hi", "Hindi", "के है में की और से को का ने पर"),
         new("hu", "Hungarian", "a az és hogy nem is egy meg volt de"),
@@ -120,7 +123,8 @@ internal static class Languages
 
         if (notAscii > 0.15 && ShareOf(english) < LeastShare && (options.StopWords is null || options.Stem))
         {
-            notices.Add("the text does not look English, but its language was not recognised, so it was read as English; give --language, --stop-words or --max-share");
+            notices.Add("the text does not look English, but its language was not recognised, so it was read as English; "
+                + "give --language, --stop-words or --max-share");
         }
 
         return english;
