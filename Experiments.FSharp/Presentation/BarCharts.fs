@@ -11,7 +11,9 @@ let private nameRoom (names: string seq) = min 150.0 (names |> Seq.fold (fun mos
 
 let bars (title: string) (legend: Chart.LegendEntry list) (all: Bar list) : string =
     let names = nameRoom (all |> Seq.map _.Name)
-    let start = names + 12.0
+
+    // Bold names are wider.
+    let start = names * (if List.exists _.Marked all then 1.15 else 1.0) + 12.0
     let room = Chart.right - start - nameRoom (all |> Seq.map _.Note)
     let size (bar: Bar) = if Double.IsFinite bar.Value then max 0.0 bar.Value else 0.0
     let longest = all |> List.fold (fun most bar -> max most (size bar)) 1e-300

@@ -33,7 +33,7 @@ let frame (title: string) (height: float) (legend: LegendEntry list) (body: stri
     let rows = (legend.Length + columns - 1) / columns
 
     let parts =
-        [ Svg.bold (Svg.text "start" (margin, 18.0) (Svg.fit room title))
+        [ Svg.bold (Svg.text "start" (margin, 18.0) (Svg.fit (room / 1.1) title))
           yield! body
           for index, (name, draw) in List.indexed legend do
               let x = margin + columnWidth * float (index % columns)
