@@ -9,5 +9,5 @@ scenario:
   truth: ${SSVH_DATA}/bbc/truth.csv
 sweep:
   seeds_per_topic: [1, 2, 3, 5]
-methods: [auto, ssvh-refined, ssvh, seeded-lda, anchor-free, svs]
-metrics: [accuracy]
+methods: [auto, ssvh-refined, ssvh, seeded-lda, anchor-free, svs, guess]
+metrics: [class_accuracy, accuracy]

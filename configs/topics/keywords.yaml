@@ -5,5 +5,5 @@ replicates: 20
 scenario: {kind: plsi, documents: 1000, words: 1000, k: 5, keywords: 3}
 sweep:
   length: [30, 100, 300]
-methods: [auto, ssvh-refined, svs, anchor-free, seeded-lda]
+methods: [auto, ssvh-refined, svs, anchor-free, seeded-lda, guess]
 metrics: [topic_error]

@@ -3,7 +3,7 @@ description: >
   Table 3's text row and the comparison with seeded LDA, on pLSI calibrated on 3,193 abstracts (Ji and Jin; Ke and Wang).
   This is not the paper's corpus, which could not be obtained. Errors in V compare only within one projection.
 seed: 2025
-replicates: 100
+replicates: 40
 scenario:
   kind: plsi-calibrated
   corpus: ${SSVH_DATA}/abstracts/counts.txt
@@ -18,6 +18,7 @@ methods:
   - anchor-free
   - seeded-lda
   - auto
+  - guess
 metrics: [topic_error, vertex_error, excess_error]
 report: {spread: mad}
 published:
