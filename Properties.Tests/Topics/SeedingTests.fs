@@ -148,10 +148,10 @@ let tests =
                   (scratch.Read "fit/figure-sizes.svg")
                   ("&lt;b&gt;" :: [ for share in Seq.append ofDocuments ofWords -> percent share ])
 
-              expectText (scratch.Read "fit/figure-words-2.svg") [ "bank"; ", seed" ]
+              expectText (scratch.Read "fit/figure-words-1.svg") [ ">ball0<"; ", seed" ]
               expectText (scratch.Read "fit/report.html") [ "suggested seeds"; "How sure" ]
               Expect.stringStarts (scratch.Read "fit/classes.csv") "id,<b>,bank,rain,tune\n1,0.9" "the classes"
-              let stored name = (Ssvh.Core.VertexHunting.PointTable.Read(scratch.Path name)).Points
+              let stored name = Ssvh.Properties.RunTool.points scratch name
               expectSame 6e-13 (stored "fit/classes.csv") (analysis.Estimate.ClassProbabilities()) "classes.csv"
               expectSame 6e-13 (stored "fit/documents.csv") (analysis.Estimate.Documents().Weights) "documents.csv"
           }

@@ -43,7 +43,7 @@ internal sealed class SavedTopicFit : SavedFit
         List<string> warnings = [.. corpus.Notices, .. scores.Warnings];
         if (options.Output != "classes")
         {
-            return new(scores.Ids, scores.Gamma, warnings);
+            return new(scores.Ids, scores.Gamma, warnings) { Source = corpus.Description };
         }
 
         if (classifier is null)
@@ -51,7 +51,8 @@ internal sealed class SavedTopicFit : SavedFit
             warnings.Add("this fit was saved without its seeds and its classes' sizes, so the classes rest on the topics alone; fit again to do better");
         }
 
-        return new(scores.Ids, (classifier ?? DocumentClassifier.Even(model.TopicNames.Count)).Classify(model, corpus), warnings);
+        Dense classes = (classifier ?? DocumentClassifier.Even(model.TopicNames.Count)).Classify(model, corpus);
+        return new(scores.Ids, classes, warnings) { Source = corpus.Description };
     }
 
     private static TextSettings ReadText(JsonElement text)
