@@ -10,6 +10,9 @@ internal static class PartialLabelFile
     {
         bool hasOrders = labels.Any(label => label.Pairs.Length > 0);
         bool hasShares = labels.Any(label => label.Lower.Max() > 0 || label.Upper.Min() < 1);
+
+        // Without columns of shares, the orders alone must name every class.
+        bool abbreviates = hasShares || labels.Select(Largest).OfType<int>().Distinct().Count() == classes.Length;
         string[] orderColumn = hasOrders ? ["label"] : [];
         string[] shareColumns = hasShares ? classes : [];
         CsvWriter.Write(path, ["id", .. orderColumn, .. shareColumns], ids.Length, (csv, row) =>
@@ -18,7 +21,8 @@ internal static class PartialLabelFile
             csv.Text(ids[row]);
             if (hasOrders)
             {
-                csv.Text(string.Join("; ", label.Pairs.Select(pair => $"{classes[pair.Larger]}>{classes[pair.Smaller]}")));
+                string pairs = string.Join("; ", label.Pairs.Select(pair => $"{classes[pair.Larger]}>{classes[pair.Smaller]}"));
+                csv.Text(abbreviates && Largest(label) is { } largest ? classes[largest] : pairs);
             }
 
             for (int k = 0; k < shareColumns.Length; k++)
@@ -27,6 +31,10 @@ internal static class PartialLabelFile
             }
         });
     }
+
+    // The class that the label's orders put above all others, if they say no more than that.
+    private static int? Largest(PartialLabel label) =>
+        label.Pairs.Length == label.K - 1 && label.Pairs.All(pair => pair.Larger == label.Pairs[0].Larger) ? label.Pairs[0].Larger : null;
 
     private static string Range(double lower, double upper)
     {
