@@ -3,7 +3,7 @@ using System.Text;
 namespace Ssvh.Core.Files;
 
 /// <summary>A line of a file without its padding, and its 1-based number.</summary>
-internal readonly record struct Line(string Text, int Number)
+internal sealed record Line(string Text, int Number)
 {
     public string[] Words => Text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
 }

@@ -4,6 +4,7 @@ namespace Ssvh.Core.Files;
 internal sealed class SourceFile(string path, TableOptions? options, List<string> notices)
 {
     private const int TopLines = 100, TopBytes = 1 << 16;
+    private readonly List<string> tableNotices = [];
     private ArraySegment<byte>? text;
     private Line[]? top;
     private Table? table;
@@ -36,10 +37,19 @@ internal sealed class SourceFile(string path, TableOptions? options, List<string
     /// <summary>The first line that is not blank, or an empty text.</summary>
     public string FirstLine => Top.Length > 0 ? Top[0].Text : "";
 
-    public Table Table => table ??= TableAt(Notices);
+    /// <summary>The file as a table. What was skipped to make it one joins the notices.</summary>
+    public Table Table => AcceptTable();
 
-    /// <summary>The file as a table, for a reader that may yet find it to be something else and so wants no notices kept.</summary>
-    public Table TableAt(ICollection<string> notices) => Table.OfText(Text, Path, notices, delimiter: IsWorkbook ? (byte)',' : null);
+    /// <summary>The same without notices, for a reader that may yet find the file to be something else.</summary>
+    public Table TrialTable => table ??= Table.OfText(Text, Path, tableNotices, delimiter: IsWorkbook ? (byte)',' : null);
+
+    public Table AcceptTable()
+    {
+        Table found = TrialTable;
+        Notices.AddRange(tableNotices);
+        tableNotices.Clear();
+        return found;
+    }
 
     public InputException Fault(string cause, int? line = null) => new(cause, Path, line);
 

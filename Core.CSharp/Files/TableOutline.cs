@@ -74,7 +74,20 @@ internal static class TableOutline
         }
 
         // Of equals, the earlier delimiter wins.
-        return "\t;,| ".Select(mark => table with { Delimiter = (byte)mark }).MaxBy(Regularity)!;
+        Table best = table;
+        double most = -1;
+        foreach (byte mark in "\t;,| "u8)
+        {
+            Table candidate = table with { Delimiter = mark };
+            double regularity = Regularity(candidate);
+            if (regularity > most)
+            {
+                best = candidate;
+                most = regularity;
+            }
+        }
+
+        return best;
     }
 
     // How many of the first rows share the commonest number of fields above one.

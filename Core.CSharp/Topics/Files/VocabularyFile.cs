@@ -46,7 +46,7 @@ internal static class VocabularyFile
         {
             string[] fields = line.Text.Split('\t');
             double number = Number(fields, 0);
-            if (fields.Length != 3 || number < 0 || number >= words.Length || words[(int)number].Text is not null)
+            if (fields.Length != 3 || number < 0 || number >= words.Length || words[(int)number] is not null)
             {
                 throw file.Fault($"gensim's dictionary needs lines of a number, a word and a count, with each number from 0 to {words.Length - 1} once", line.Number);
             }
@@ -110,11 +110,10 @@ internal static class VocabularyFile
     // Null unless there are several columns, and a header names the words or a column numbers them from 0 or 1 in some order.
     private static Line[]? FromTable(SourceFile file)
     {
-        List<string> remarks = [];
         List<Row> rows = [];
         try
         {
-            for (RowReader row = file.TableAt(remarks).Rows(); row.Next();)
+            for (RowReader row = file.TrialTable.Rows(); row.Next();)
             {
                 rows.Add(new(row.Texts(), row.Line));
             }
@@ -145,7 +144,7 @@ internal static class VocabularyFile
             word = number == 0 ? 1 : 0;
         }
 
-        file.Notices.AddRange(remarks);
+        file.AcceptTable();
         return [.. rows.Skip(header).OrderBy(row => Number(row.Cells, number)).Select(row => new Line(row.Cells.ElementAtOrDefault(word) ?? "", row.Line))];
     }
 

@@ -10,7 +10,7 @@ internal sealed class AdjacencyMatrixFormat : INetworkFormat
 
     public string Name => "an adjacency matrix";
 
-    public bool Recognises(SourceFile file) => file.Options.Columns is null && FindLayout(file.TableAt([])) is not null;
+    public bool Recognises(SourceFile file) => file.Options.Columns is null && FindLayout(file.TrialTable) is not null;
 
     public ListedNetwork Read(SourceFile file)
     {

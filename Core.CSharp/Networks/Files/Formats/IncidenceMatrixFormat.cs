@@ -10,7 +10,7 @@ internal sealed class IncidenceMatrixFormat : INetworkFormat
     /// <summary>The corner is blank, and unlike an edge list with an index, the rows have names, numbers only, and zeros among them.</summary>
     public bool Recognises(SourceFile file)
     {
-        if (file.Options.Columns is not null || file.TableAt([]).Sample(20) is not [["", _, _, ..] header, _, ..] sample)
+        if (file.Options.Columns is not null || file.TrialTable.Sample(20) is not [["", _, _, ..] header, _, ..] sample)
         {
             return false;
         }

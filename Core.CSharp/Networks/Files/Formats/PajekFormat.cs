@@ -9,7 +9,7 @@ internal sealed partial class PajekFormat : INetworkFormat
     public string Name => "Pajek";
 
     public bool Recognises(SourceFile file) =>
-        Array.Find(file.Top, line => line.Text[0] != '%').Text is ['*', ..] first && Section(first) is "*vertices" or "*network";
+        Array.Find(file.Top, line => line.Text[0] != '%')?.Text is ['*', ..] first && Section(first) is "*vertices" or "*network";
 
     public ListedNetwork Read(SourceFile file) => new Parser(file).Read();
 

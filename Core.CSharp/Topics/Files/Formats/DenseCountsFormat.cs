@@ -23,7 +23,7 @@ internal sealed class DenseCountsFormat : ICorpusFormat
 
         try
         {
-            return HoldsCounts(file.Source.TableAt([]));
+            return HoldsCounts(file.Source.TrialTable);
         }
         catch (InputException)
         {

@@ -7,7 +7,7 @@ internal sealed class SeedColumnsFormat : ISeedFormat
 {
     public bool Recognises(SourceFile file)
     {
-        string[][] rows = file.TableAt([]).Sample();
+        string[][] rows = file.TrialTable.Sample();
         if (rows is not [var header, _, ..] || file.Options.LabelColumns is not null)
         {
             return false;

@@ -14,7 +14,7 @@ internal sealed class SeedYamlFormat : ISeedFormat
             return false;
         }
 
-        string? first = Array.Find(file.Top, line => line.Text[0] != '#').Text;
+        string? first = Array.Find(file.Top, line => line.Text[0] != '#')?.Text;
         return file.Extension is ".yaml" or ".yml" or ".json" || (first is not null && (first[0] is '{' or '-' || first.Contains(':')));
     }
 

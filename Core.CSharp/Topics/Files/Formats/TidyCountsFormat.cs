@@ -11,11 +11,18 @@ internal sealed class TidyCountsFormat : ICorpusFormat
 
     public bool Recognises(CorpusFile file)
     {
+        // Most corpora are prose, which its lines without digits show before it is tried as a table.
+        Line[] lines = [.. file.Source.Top.Skip(1).Take(20)];
+        if (!file.MayBeCounts || 2 * lines.Count(line => line.Text.AsSpan().ContainsAnyInRange('0', '9')) <= lines.Length)
+        {
+            return false;
+        }
+
         try
         {
             ArraySegment<byte> text = file.Source.Text;
             ArraySegment<byte> top = text[..(text.AsSpan(0, Math.Min(text.Count, SampleBytes)).LastIndexOf((byte)'\n') + 1)];
-            return file.MayBeCounts && FindColumns(Table.OfText(top, file.Source.Path, []).Sample(), file.Source.Options) is not null;
+            return FindColumns(Table.OfText(top, file.Source.Path, []).Sample(), file.Source.Options) is not null;
         }
         catch (InputException)
         {

@@ -28,11 +28,14 @@ internal sealed class TripletFormat : ICorpusFormat
     /// <summary>Whether there is a vocabulary, or the lines after the first hold nothing but one or three numbers.</summary>
     public bool Recognises(CorpusFile file)
     {
-        static int Numbers(string line) => line.Any(letter => letter == ':' || (char.IsLetter(letter) && letter != 'e')) || !line.Any(char.IsAsciiDigit)
-            ? 0
-            : line.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries).Length;
-        int[] widths = [.. file.Source.Top.Skip(1).Take(20).Select(line => Numbers(line.Text))];
-        return file.Options.VocabularyPath is not null || (file.MayBeCounts && widths.Contains(3) && Array.TrueForAll(widths, width => width is 1 or 3));
+        if (file.Options.VocabularyPath is not null)
+        {
+            return true;
+        }
+
+        IEnumerable<string[]> rows = file.Source.Top.Skip(1).Take(20).Select(line => line.Text.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries));
+        static bool AreNumbers(string[] fields) => fields.Length is 1 or 3 && Array.TrueForAll(fields, field => NumberText.IsNumber(field.Trim('"')));
+        return file.MayBeCounts && rows.All(AreNumbers) && rows.Any(fields => fields.Length == 3);
     }
 
     public Corpus Read(CorpusFile file)
