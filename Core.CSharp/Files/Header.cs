@@ -10,6 +10,8 @@ internal sealed record Header(string[] Names, string Path, int? Line)
     private static readonly string[] RowNouns =
         ["sample", "samples", "gene", "genes", "geneid", "symbol", "probe", "barcode", "cell", "spectrum", "pixel", "subject", "user", "doc", "term"];
 
+    private readonly int indexColumns = Names.TakeWhile(IsIndex).Count();
+
     public int Width => Names.Length;
 
     /// <summary>The header on which a reader stands. R's write.table gives its row names no header cell, so one is put in front.</summary>
@@ -32,6 +34,9 @@ internal sealed record Header(string[] Names, string Path, int? Line)
     /// <summary>Whether a column of numbers with this name holds ids or row numbers, wherever it stands. Genes' names are rarely like these.</summary>
     public static bool IsIdOrRowNumber(string name) =>
         name.ToLowerInvariant() is "id" or "index" or "idx" or "rowid" or "row_number" or [.., '_' or '.' or ' ', 'i', 'd'];
+
+    /// <summary>Whether a name is what a spreadsheet or a pivot table gives to the row or column that sums up the others.</summary>
+    public static bool IsSummary(string name) => name.ToLowerInvariant() is "total" or "totals" or "grand total" or "sum" or "mean" or "average";
 
     /// <summary>Whether a name says what the rows are, and so is a header's cell rather than an id, though its column need not hold ids.</summary>
     public static bool NamesRows(string name) => IsId(name) || RowNouns.Contains(name.TrimStart('#'), StringComparer.OrdinalIgnoreCase);
@@ -72,7 +77,7 @@ internal sealed record Header(string[] Names, string Path, int? Line)
     public int Find(params string[] wanted) => Find(Names, wanted);
 
     /// <summary>Whether a column is a row index: it and all before it are named as one.</summary>
-    public bool IsIndexColumn(int column) => Names.Take(column + 1).All(IsIndex);
+    public bool IsIndexColumn(int column) => column < indexColumns;
 
     /// <summary>
     /// The column of ids as far as the names say, or −1: the one named id, else the one after an index if it holds ids, else a

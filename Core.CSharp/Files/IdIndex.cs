@@ -31,11 +31,7 @@ internal sealed class IdIndex
     /// </summary>
     public static string Usual(string id)
     {
-        if (id.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E'))
-        {
-            id = string.Concat(id.Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - 0xFEE0) : letter));
-        }
-
+        id = Narrow(id);
         if (!id.AsSpan().ContainsAny('.', '+', ','))
         {
             return id;
@@ -55,6 +51,11 @@ internal sealed class IdIndex
             ? ((long)value).ToString(CultureInfo.InvariantCulture)
             : id;
     }
+
+    /// <summary>The text with ASCII in place of the full-width forms that East Asian keyboards type.</summary>
+    public static string Narrow(string text) => text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E')
+        ? string.Concat(text.Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - 0xFEE0) : letter))
+        : text;
 
     /// <summary>What is left of an id without the case, zeros and punctuation that programs change. It only serves hints.</summary>
     public static string Skeleton(string id)

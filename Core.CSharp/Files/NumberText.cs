@@ -39,6 +39,8 @@ internal static partial class NumberText
 
     public static bool Parse(string text, out double value) => Parse(Encoding.UTF8.GetBytes(text), out value, out _);
 
+    public static bool ParseWhole(string text, out double value) => Parse(text, out value) && double.IsInteger(value);
+
     public static bool IsNumber(string text) => Parse(text, out _);
 
     /// <summary>Reads a finite number with a decimal point or comma, marks for thousands, a typographic minus or a percent sign.</summary>
@@ -56,8 +58,9 @@ internal static partial class NumberText
             return double.IsFinite(value);
         }
 
-        return field.Length <= LongestNumber && field.ContainsAny(Digits) && !char.IsAsciiLetter((char)field[0])
-            && ParseLocalised(Encoding.UTF8.GetString(field), out value, ref mark);
+        const byte FullWidthLead = 0xEF;
+        bool couldBeNumber = field.Length <= LongestNumber && (field is [FullWidthLead, ..] || field.ContainsAny(Digits));
+        return couldBeNumber && !char.IsAsciiLetter((char)field[0]) && ParseLocalised(IdIndex.Narrow(Encoding.UTF8.GetString(field)), out value, ref mark);
     }
 
     /// <summary>Whether the number's one mark could stand before decimals or after thousands, as in 1,234 and 12.500.</summary>
@@ -148,6 +151,9 @@ internal static partial class NumberText
     }
 
     // Groups of three digits, or India's groups of two before the last three; then decimals after another mark.
-    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?:(?<separator>[,.' \u2019\u00A0\u202F])[0-9]{3}(?:\k<separator>[0-9]{3})*|(?:(?<separator>,)[0-9]{2})+,[0-9]{3})(?:(?!\k<separator>)(?<mark>[.,])[0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[-+]?[1-9][0-9]{0,2}"
+            + @"(?:(?<separator>[,.' \u2019\u00A0\u202F])[0-9]{3}(?:\k<separator>[0-9]{3})*|(?:(?<separator>,)[0-9]{2})+,[0-9]{3})"
+            + @"(?:(?!\k<separator>)(?<mark>[.,])[0-9]+)?$")]
     private static partial Regex Grouped();
 }

@@ -235,7 +235,7 @@ internal static class TableOutline
 
     private static Lazy<DecimalMark> DecimalMarkOf(Table table) => new(() => FindDecimalMark(table));
 
-    // The first row is passed over, since names such as wavelengths need not be written like the data.
+    // The first row is passed over, and so is the first column, since names and ids need not be written like the data.
     private static DecimalMark FindDecimalMark(Table table)
     {
         RowReader row = table.Rows();
@@ -244,8 +244,8 @@ internal static class TableOutline
         {
             for (int column = 0; column < row.Count; column++)
             {
-                bool couldBeId = column == 0 && row.Count > 1;
-                if (!couldBeId && NumberText.Parse(row[column], out _, out DecimalMark mark) && mark != DecimalMark.None && !NumberText.CouldBeThousands(row[column]))
+                bool isDoubtful = (column == 0 && row.Count > 1) || NumberText.CouldBeThousands(row[column]);
+                if (!isDoubtful && NumberText.Parse(row[column], out _, out DecimalMark mark) && mark != DecimalMark.None)
                 {
                     return mark;
                 }

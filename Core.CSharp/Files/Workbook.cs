@@ -57,7 +57,7 @@ internal static class Workbook
         do
         {
             bool hidden = reader.VisibleState?.Contains("hidden", StringComparison.OrdinalIgnoreCase) ?? false;
-            sheets.Add(new(TextDecoder.Composed(reader.Name ?? ""), hidden, IsEmpty: reader.FieldCount == 0));
+            sheets.Add(new(TextDecoder.Composed(reader.Name ?? ""), hidden, IsEmpty: reader.FieldCount == 0, IsNote: reader.FieldCount == 1 && reader.RowCount <= 3));
         }
         while (reader.NextResult());
 
@@ -84,7 +84,9 @@ internal static class Workbook
             return 0;
         }
 
-        int first = sheets.FindIndex(sheet => !sheet.IsHidden && !sheet.IsEmpty);
+        // A cover sheet of a line or two gives way to a table.
+        Sheet? best = sheets.Where(sheet => !sheet.IsHidden && !sheet.IsEmpty).OrderBy(sheet => sheet.IsNote).FirstOrDefault();
+        int first = best is null ? -1 : sheets.IndexOf(best);
         if (first < 0 && sheets.Find(sheet => !sheet.IsEmpty) is { } hidden)
         {
             throw file.Fault($"only hidden sheets, such as {Wording.Quote(hidden.Name)}, hold anything; name one with --sheet");
@@ -130,5 +132,5 @@ internal static class Workbook
         object value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 
-    private sealed record Sheet(string Name, bool IsHidden, bool IsEmpty);
+    private sealed record Sheet(string Name, bool IsHidden, bool IsEmpty, bool IsNote);
 }

@@ -115,9 +115,12 @@ internal sealed record LabelLayout(Table Body, Header Header, int Id, int[] Colu
         }
 
         int[] columns = header.Select(wanted, "--label-columns");
-        return columns.Contains(id)
-            ? throw header.Fault($"--label-columns names {Wording.Quote(header.Names[id])}, which was taken as the id; --id-column names another")
-            : columns;
+        if (columns.Contains(id))
+        {
+            throw header.Fault($"--label-columns names {Wording.Quote(header.Names[id])}, which was taken as the id; --id-column names another");
+        }
+
+        return columns;
     }
 
     // After an index, two columns are an id and a class unless they could be two shares.

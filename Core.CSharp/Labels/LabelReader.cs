@@ -41,8 +41,8 @@ internal static class LabelReader
 
     /// <summary>A notice for each set of distinct class names that may be one name typed differently.</summary>
     public static IEnumerable<string> LookAlikes(IEnumerable<string> classes, string path) => classes
-        .GroupBy(name => name.TrimEnd('.'), StringComparer.OrdinalIgnoreCase).Where(group => group.Count() > 1)
-        .Select(group => $"{path}: {Wording.Some([.. group])} differ only in letter case or a full stop, and were read as different classes");
+        .GroupBy(name => IdIndex.Narrow(name).TrimEnd('.'), StringComparer.OrdinalIgnoreCase).Where(group => group.Count() > 1)
+        .Select(group => $"{path}: {Wording.Some([.. group])} differ only in letter case, width or a full stop, and were read as different classes");
 
     public static InputException NoLabels(SourceFile file) => file.Fault("holds no labels; it needs rows of id,label, or of an id and a number for each class");
 

@@ -153,10 +153,10 @@ internal static class NodeIdChecks
         var seen = new Dictionary<string, string>(ids.Count, StringComparer.OrdinalIgnoreCase);
         foreach (string id in ids)
         {
-            string key = id.All(char.IsAsciiDigit) ? id.TrimStart('0') : id;
+            string key = id.All(char.IsAsciiDigit) ? id.TrimStart('0') : id.TrimEnd('.');
             if (!seen.TryAdd(key, id))
             {
-                file.Notice($"ids such as {Wording.Some([seen[key], id])} differ only in letter case or leading zeros, and were read as different nodes");
+                file.Notice($"ids such as {Wording.Some([seen[key], id])} differ only in letter case, leading zeros or a full stop, and were read as different nodes");
                 return;
             }
         }

@@ -21,9 +21,9 @@ internal sealed class AdjacencyListFormat : INetworkFormat
         Line[] lines = [.. file.Top.Where(line => !IsComment(line))];
         string[][] rows = [.. lines.Select(line => Fields(line, Marks(file)))];
         bool colons = lines.Length > 1 && lines.All(line => line.Words[0].EndsWith(':'));
-        return file.Options.Columns is null && !lines.Any(line => line.Text.Contains('"'))
-            && (colons || (rows.Skip(1).Select(row => row.Length).Distinct().Count() >= 3 && !rows.Any(row => row.Any(IsFraction))))
-            && rows.Select(row => row.FirstOrDefault()).Distinct().Count() == rows.Length && NeighboursAreNodes(rows);
+        bool ragged = rows.Skip(1).DistinctBy(row => row.Length).Count() >= 3 && !rows.Any(row => row.Any(IsFraction)) && NeighboursAreNodes(rows);
+        bool couldBeList = file.Options.Columns is null && !lines.Any(line => line.Text.Contains('"'));
+        return couldBeList && (colons || ragged) && rows.DistinctBy(row => row.FirstOrDefault()).Count() == rows.Length;
     }
 
     public ListedNetwork Read(SourceFile file)
@@ -48,7 +48,7 @@ internal sealed class AdjacencyListFormat : INetworkFormat
     {
         HashSet<string> earlier = [.. rows.SelectMany(row => row.Take(2))];
         string[] later = [.. rows.SelectMany(row => row.Skip(2))];
-        return later.Length == 0 || later.Any(earlier.Contains) || (later.Length > rows.Length && later.All(id => id.Any(char.IsAsciiDigit)));
+        return later.Any(earlier.Contains) || (later.Length > rows.Length && later.All(id => id.Any(char.IsAsciiDigit)));
     }
 
     private static bool IsFraction(string field) => NumberText.Parse(field, out double value) && !double.IsInteger(value);

@@ -63,7 +63,8 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
     private static bool IsHeader(string[] first, string[][] sample, TableOptions options)
     {
         string[] flagged = Header.Items([.. options.Columns ?? [], options.WeightColumn ?? ""]);
-        if (Header.IsIndex(first[0]) || OpensWithEdgeIds(first) || NamedEnds(first) is not null || flagged.Any(name => !NumberText.IsNumber(name) && Header.Find(first, name) >= 0))
+        bool hasFlagged = flagged.Any(name => !NumberText.IsNumber(name) && Header.Find(first, name) >= 0);
+        if (hasFlagged || Header.IsIndex(first[0]) || OpensWithEdgeIds(first) || NamedEnds(first) is not null)
         {
             return true;
         }
@@ -131,15 +132,21 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
 
     // Seconds or milliseconds since 1970, from 1980 to 2040.
     private static bool IsTime(string? cell) =>
-        cell is not null && NumberText.Parse(cell, out double value) && double.IsInteger(value) && value is (> 3.2e8 and < 2.2e9) or (> 3.2e11 and < 2.2e12);
+        cell is not null && NumberText.ParseWhole(cell, out double value) && value is (> 3.2e8 and < 2.2e9) or (> 3.2e11 and < 2.2e12);
 
     private static EdgeLayout WithHeader(Header header, Table body, string[][] sample, SourceFile file)
     {
         int skip = header.IsIndexColumn(0) || OpensWithEdgeIds(header.Names) ? 1 : 0;
         int[]? named = GivenEnds(header, file.Options) ?? NamedEnds(header.Names);
+        int rowsInHeader = sample.Select(cells => cells[0]).Intersect(header.Names.Skip(1)).Count();
+        if (named is null && rowsInHeader > 2 && 2 * rowsInHeader > Math.Min(sample.Length, header.Width))
+        {
+            throw header.Fault("this looks like an adjacency matrix, but its rows and columns do not name the same nodes, each once");
+        }
+
         if (named is null && header.Width - skip is < 2 or > WidestWithoutHeader)
         {
-            throw header.Fault($"the header does not say which columns hold the edges; {NameTheEnds}. An adjacency matrix needs a row for each column");
+            throw header.Fault($"the header does not say which columns hold the edges; {NameTheEnds}");
         }
 
         int[] ends = named ?? UnnamedEnds(header, sample, skip, file);
@@ -200,7 +207,12 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
         }
 
         int weight = header.Require(name, "--weight-column");
-        return ends.Contains(weight) ? throw header.Fault($"--weight-column names {Wording.Quote(header.Names[weight])}, which is one of the two ends") : weight;
+        if (ends.Contains(weight))
+        {
+            throw header.Fault($"--weight-column names {Wording.Quote(header.Names[weight])}, which is one of the two ends");
+        }
+
+        return weight;
     }
 
     private static int NamedWeight(Header header, int[] others)

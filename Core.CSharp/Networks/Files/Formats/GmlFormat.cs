@@ -16,7 +16,8 @@ internal sealed class GmlFormat : INetworkFormat
         ArraySegment<byte> top = file.Text[..Math.Min(file.Text.Count, TopBytes)];
         try
         {
-            return top.AsSpan().IndexOf("graph"u8) >= 0 && top.AsSpan().Contains((byte)'[') && new Tokens(top, file).FindGraph();
+            bool hasGraph = top.AsSpan().IndexOf("graph"u8) >= 0 && top.AsSpan().Contains((byte)'[');
+            return hasGraph && (file.Extension == ".gml" || new Tokens(top, file).FindGraph());
         }
         catch (InputException)
         {
@@ -28,7 +29,11 @@ internal sealed class GmlFormat : INetworkFormat
     public ListedNetwork Read(SourceFile file)
     {
         var tokens = new Tokens(file.Text, file);
-        tokens.FindGraph();
+        if (!tokens.FindGraph())
+        {
+            throw file.Fault("before its graph, GML has only keys, each with one value", tokens.Line);
+        }
+
         var graph = new DeclaredGraph(file);
         int unnamed = 0;
         for (string key = tokens.Next(); key != "]"; key = tokens.Next())

@@ -10,7 +10,7 @@ internal sealed class GraphMlFormat : INetworkFormat
     public string Name => "GraphML";
 
     public bool Recognises(SourceFile file) =>
-        file.FirstLine.StartsWith('<') && file.Top.Any(line => line.Text.Contains("<graphml", StringComparison.Ordinal) || line.Text.Contains(":graphml", StringComparison.Ordinal));
+        file.FirstLine.StartsWith('<') && file.Top.Any(line => line.Text.Contains("graphml", StringComparison.Ordinal));
 
     public ListedNetwork Read(SourceFile file)
     {

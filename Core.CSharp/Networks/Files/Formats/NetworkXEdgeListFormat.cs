@@ -9,7 +9,7 @@ internal sealed partial class NetworkXEdgeListFormat : INetworkFormat
     public string Name => "a NetworkX edge list";
 
     public bool Recognises(SourceFile file) =>
-        file.Options.Columns is null && file.Top.Where(line => !IsComment(line)).Take(2).Any(line => line.Text.Contains('{') && Ends(line).Length >= 2 && Dictionary(line) is ['{', .., '}']);
+        file.Options.Columns is null && file.Top.Where(line => !IsComment(line)).Take(2).Any(HasDictionary);
 
     public ListedNetwork Read(SourceFile file)
     {
@@ -47,6 +47,8 @@ internal sealed partial class NetworkXEdgeListFormat : INetworkFormat
         return NodeIdChecks.Apply(weights.Weigh(ends), ids.Names, file) with { HasNamedWeights = true };
     }
 
+    private static bool HasDictionary(Line line) => Dictionary(line) is ['{', .., '}'] && Ends(line).Length >= 2;
+
     private static bool IsComment(Line line) => line.Text is ['#'] or ['#', ' ', ..];
 
     private static string[] Ends(Line line)
@@ -72,8 +74,16 @@ internal sealed partial class NetworkXEdgeListFormat : INetworkFormat
 
     // A key with its value, which NumPy 2 wraps as np.float64(0.5). Any other text in quotes, and an inner dictionary, is matched
     // whole, so that nothing inside it passes for a key.
-    [GeneratedRegex("""
-        ['"](?<key>[^'"]*)['"]\s*:\s*(?:\{[^{}]*\}|'(?<value>(?:[^'\\]|\\.)*)'|"(?<value>(?:[^"\\]|\\.)*)"|(?:np\.\w+\()?(?<value>[^,(){}\s]+))|'[^']*'|"[^"]*"
-        """)]
+    [GeneratedRegex(
+        """
+        ['"] (?<key>[^'"]*) ['"] \s* : \s*
+            (?: \{ [^{}]* \}
+              | ' (?<value>(?:[^'\\]|\\.)*) '
+              | " (?<value>(?:[^"\\]|\\.)*) "
+              | (?:np\.\w+\()? (?<value>[^,(){}\s]+) )
+        | '[^']*'
+        | "[^"]*"
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Entry();
 }

@@ -46,6 +46,13 @@ internal sealed class CountEntries(int capacity = 0)
         }
     }
 
+    /// <summary>Whether a row or a column sums to as much as all the others.</summary>
+    public bool HoldsHalf(int index, bool isRow)
+    {
+        List<int> places = isRow ? rows : columns;
+        return Math.Abs((2 * counts.Where((_, at) => places[at] == index).Sum() / counts.Sum()) - 1) < 1e-9;
+    }
+
     public SparseMatrix ToMatrix(int rowCount, int columnCount, bool transposed = false)
     {
         Span<int> rowOf = CollectionsMarshal.AsSpan(rows), columnOf = CollectionsMarshal.AsSpan(columns);

@@ -60,6 +60,7 @@ internal sealed class DenseCountsFormat : ICorpusFormat
 
         string[] rowNames = [.. lines.Keys];
         string[] columnNames = header.At(columns);
+        RefuseMargins(entries, rowNames, columnNames, source);
         bool transposed = source.Options.Transpose || (id >= 0 && RowsAreWords(header.Names[id], rowNames, columnNames, file));
         if (file.Options.VocabularyPath is not null || (transposed ? id < 0 : !hasHeader || isNumbered))
         {
@@ -86,15 +87,22 @@ internal sealed class DenseCountsFormat : ICorpusFormat
 
         string[][] rows = sample[1..];
         int width = rows.Max(cells => cells.Length);
-        int[] worded = Vectors.Where(width, column => rows.Any(cells => column < cells.Length && cells[column] is not ("" or "NA") && !NumberText.IsNumber(cells[column])));
+        int[] worded = Vectors.Where(width, column => HoldsText(rows, column));
         bool hasProse = worded.Any(column => TextTableFormat.IsTextHeader(header.ElementAtOrDefault(column) ?? "")
             || (width < 20 && rows.Any(cells => column < cells.Length && TextTableFormat.IsProse(cells[column]))));
         bool isRegular = table.Delimiter != ' ' || rows.All(cells => cells.Length == width);
-        bool isMostlyCounts = (width > 3 && width > 3 * worded.Length) || (width == 3 && worded is [0] && rows.DistinctBy(cells => cells[0]).Count() == rows.Length);
+        bool isMostlyCounts = (width > 3 && width >= 3 * worded.Length) || (width == 3 && worded is [0] && rows.DistinctBy(cells => cells[0]).Count() == rows.Length);
         return isRegular && !hasProse && isMostlyCounts && Math.Abs(header.Length - table.Width) <= 1;
     }
 
-    // Any word may head a column, id and name among them, so only the first column is taken for ids unasked.
+    // One stray cell among numbers is an error to report, and does not make its column text.
+    private static bool HoldsText(string[][] rows, int column)
+    {
+        string[] cells = [.. rows.Select(row => row.ElementAtOrDefault(column) ?? "").Where(cell => !MissingMarks.IsCommon(cell))];
+        return 2 * cells.Count(NumberText.IsNumber) < cells.Length;
+    }
+
+    // Any word may head a column, id and name among them, so only the first column, or one of text, is taken for ids unasked.
     private static int IdColumn(Header header, Table body, TableOptions options)
     {
         if (options.IdColumn is { } name)
@@ -102,9 +110,15 @@ internal sealed class DenseCountsFormat : ICorpusFormat
             return header.Require(name, "--id-column");
         }
 
-        string[] values = [.. body.Sample().Select(cells => cells[0])];
-        bool namedSo = Header.NamesRows(header.Names[0]) && values.Distinct().Count() == values.Length;
-        return Header.IsIndex(header.Names[0]) || namedSo || values.Any(value => value != "" && !NumberText.IsNumber(value)) ? 0 : -1;
+        string[][] rows = body.Sample();
+        int named = Vectors.Where(header.Width, column => Header.NamesRows(header.Names[column])).FirstOrDefault(column => HoldsText(rows, column), -1);
+        if (named >= 0)
+        {
+            return named;
+        }
+
+        bool namedSo = Header.NamesRows(header.Names[0]) && rows.DistinctBy(cells => cells[0]).Count() == rows.Length;
+        return Header.IsIndex(header.Names[0]) || namedSo || HoldsText(rows, 0) ? 0 : -1;
     }
 
     private static int[] CountColumns(Header header, int id, Table body, SourceFile source)
@@ -132,6 +146,17 @@ internal sealed class DenseCountsFormat : ICorpusFormat
             {
                 entries.Add(number, at, CountEntries.Read(row, columns[at]));
             }
+        }
+    }
+
+    // A word or a document may be called total or all, but it does not hold half of the counts.
+    private static void RefuseMargins(CountEntries entries, string[] rowNames, string[] columnNames, SourceFile source)
+    {
+        static bool IsMargin(string[] names) => names.Length > 2 && (Header.IsSummary(names[^1]) || names[^1] == "All");
+        bool inRow = IsMargin(rowNames) && entries.HoldsHalf(rowNames.Length - 1, isRow: true);
+        if (inRow || (IsMargin(columnNames) && entries.HoldsHalf(columnNames.Length - 1, isRow: false)))
+        {
+            throw source.Fault($"the last {(inRow ? "row" : "column")}, {Wording.Quote((inRow ? rowNames : columnNames)[^1])}, is the sum of the others; remove it");
         }
     }
 

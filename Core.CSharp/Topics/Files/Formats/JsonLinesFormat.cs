@@ -21,7 +21,10 @@ internal sealed class JsonLinesFormat : ICorpusFormat
         ReadOnlySpan<byte> text = file.Source.Text;
         var documents = new Documents(file);
         var reader = new Utf8JsonReader(text, new JsonReaderOptions { AllowMultipleValues = true });
-        bool inArray = file.Source.Extension is not (".jsonl" or ".ndjson") && text.TrimStart(" \t\n"u8) is [(byte)'[', ..];
+
+        // In a file named as JSON Lines, an array of texts is one document's words.
+        bool hasRecords = text.TrimStart("[ \t\n"u8) is [(byte)'{', ..] || file.Source.Extension is not (".jsonl" or ".ndjson");
+        bool inArray = hasRecords && text.TrimStart(" \t\n"u8) is [(byte)'[', ..];
         int line = 1, counted = 0;
         try
         {
@@ -118,7 +121,8 @@ internal sealed class JsonLinesFormat : ICorpusFormat
         private void ChooseFields(JsonElement record, int line)
         {
             string[] names = [.. record.EnumerateObject().Select(field => field.Name)];
-            string[] prose = [.. record.EnumerateObject().Where(field => field.Value.ValueKind == JsonValueKind.String && TextTableFormat.IsProse(field.Value.ToString())).Select(field => field.Name)];
+            static bool IsProse(JsonElement value) => value.ValueKind == JsonValueKind.String && TextTableFormat.IsProse(value.ToString());
+            string[] prose = [.. record.EnumerateObject().Where(field => IsProse(field.Value)).Select(field => field.Name)];
             string? Named(params string[] wanted) => names.ElementAtOrDefault(Header.Find(names, wanted));
             string Given(string name, string flag) => Field(record, name) is not null
                 ? name

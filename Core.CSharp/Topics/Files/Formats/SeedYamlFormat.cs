@@ -123,9 +123,12 @@ internal sealed class SeedYamlFormat : ISeedFormat
             if (value.Text == "")
             {
                 // In braces, a decimal comma splits a weight in two.
-                return word.Text.All(char.IsAsciiDigit)
-                    ? throw file.Fault($"{Wording.Quote(word.Text)} has no weight; write weights with a decimal point, as 0.5", word.Line)
-                    : 1;
+                if (word.Text.All(char.IsAsciiDigit))
+                {
+                    throw file.Fault($"{Wording.Quote(word.Text)} has no weight; write weights with a decimal point, as 0.5", word.Line);
+                }
+
+                return 1;
             }
 
             return NumberText.Parse(value.Text, out double weight) && weight is >= 0 and < 1e15

@@ -44,7 +44,12 @@ internal sealed class TidyCountsFormat : ICorpusFormat
 
         int Number(OrderedDictionary<string, int> known, int column)
         {
-            known.TryAdd(row[column].IsEmpty ? throw row.Fault("this row needs a document, a word and a count") : row.Text(column), 0, out int number);
+            if (row[column].IsEmpty)
+            {
+                throw row.Fault("this row needs a document, a word and a count");
+            }
+
+            known.TryAdd(row.Text(column), 0, out int number);
             return number;
         }
 

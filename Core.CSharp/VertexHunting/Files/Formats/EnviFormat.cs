@@ -19,7 +19,8 @@ internal sealed partial class EnviFormat : IPointFormat
         int offset = header.Has("header offset") ? header.Whole("header offset", 0) : 0;
         long[] lengths = [header.Whole("lines", 1), header.Whole("samples", 1), header.Whole("bands", 1)];
         bool bigEndian = header.Has("byte order") && header.Whole("byte order", 0) == 1;
-        var array = new RawArray(new ArraySegment<byte>(data)[Math.Min(offset, data.Length)..], Type(header), bigEndian, lengths, Interleave(header), dataPath);
+        ArraySegment<byte> numbers = new ArraySegment<byte>(data)[Math.Min(offset, data.Length)..];
+        var array = new RawArray(numbers, Type(header), bigEndian, lengths, Interleave(header), dataPath);
 
         // A library has a spectrum on each line of its one band.
         bool isLibrary = header.Text("file type").Contains("spectral library", StringComparison.OrdinalIgnoreCase);
@@ -115,7 +116,7 @@ internal sealed partial class EnviFormat : IPointFormat
         /// <summary>The list, if it gives each of so many things a name of its own.</summary>
         public string[]? Names(string key, int count) => List(key) is var names && names.Length == count && names.Distinct().Count(name => name != "") == count ? names : null;
 
-        public int Whole(string key, int least) => NumberText.Parse(Text(key), out double value) && double.IsInteger(value) && value >= least && value <= int.MaxValue
+        public int Whole(string key, int least) => NumberText.ParseWhole(Text(key), out double value) && value >= least && value <= int.MaxValue
             ? (int)value
             : throw Fault(key, $"a whole number from {least}");
 

@@ -23,7 +23,8 @@ internal static class OddColumns
         }
 
         string[] names = points.ColumnNames;
-        int[] odd = [.. WholeAmongFractions(points.Values).Union(OutsideTheSeries(names)).Order()];
+        int[] summaries = Vectors.Where(names.Length, column => Header.IsSummary(names[column]));
+        int[] odd = [.. WholeAmongFractions(points.Values).Union(OutsideTheSeries(names)).Union(summaries).Order()];
         if (odd.Length > 0)
         {
             string[] oddNames = [.. odd.Select(column => names[column])];

@@ -58,11 +58,13 @@ internal sealed class PointColumns(TableOptions options, LabelTable? labels, boo
     private int[] Coordinates(Table body, Header header, int id)
     {
         string[] known = [.. transposed ? FeatureColumns : [], .. header.Find("iid") >= 0 ? PlinkColumns : []];
-        bool IsWhole(int column) => body.Sample().All(cells => column < cells.Length && NumberText.Parse(cells[column], out double value) && double.IsInteger(value));
+        string[][] sample = body.Sample();
+        bool IsWhole(int column) => sample.All(cells => column < cells.Length && NumberText.ParseWhole(cells[column], out _));
+        bool HoldsIds(int column) => !transposed && Header.IsIdOrRowNumber(header.Names[column]) && IsWhole(column);
         bool IsKnown(string name) => known.Contains(name.TrimStart('#'), StringComparer.OrdinalIgnoreCase) || (name != "" && Header.IsIndex(name));
         int[] columns = Vectors.Where(header.Width, column => column != id && !header.IsIndexColumn(column));
         columns = [.. columns.Except(body.RemarkColumns(columns, header.Names, notices))];
-        int[] notData = [.. columns.Where(column => IsKnown(header.Names[column]) || (!transposed && Header.IsIdOrRowNumber(header.Names[column]) && IsWhole(column)))];
+        int[] notData = [.. columns.Where(column => IsKnown(header.Names[column]) || HoldsIds(column))];
         if (notData.Length > 0)
         {
             notices.Add($"{body.Path}: left out {Wording.Some(header.At(notData))}, which by name hold no coordinates; --columns names the columns to use");

@@ -6,8 +6,6 @@ namespace Ssvh.Core.Files;
 /// <summary>A table with a point in each row or, as expression tables have their samples, in each column.</summary>
 internal sealed class PointTableFormat : IPointFormat
 {
-    private static readonly string[] SummaryRows = ["total", "totals", "grand total", "sum", "mean", "average"];
-
     public bool Recognises(SourceFile file) => true;
 
     public ListedPoints Read(SourceFile file, PointRequest request)
@@ -16,7 +14,7 @@ internal sealed class PointTableFormat : IPointFormat
         bool transposed = file.Options.Transpose || LabelsNameColumns(file, request.Labels);
         var layout = PointLayout.Of(file, request.Labels, transposed, file.Notices);
         ListedPoints rows = new RowsOfNumbers(layout, file, request.AllowsGaps).Read(mergesRepeats: !transposed);
-        if (rows.Ids is [.., var last] && SummaryRows.Contains(last, StringComparer.OrdinalIgnoreCase))
+        if (rows.Ids is [.., var last] && Header.IsSummary(last))
         {
             throw file.Fault($"the last row, {Wording.Quote(last)}, looks like a spreadsheet's summary; remove it, or rename it if it is a point", rows.Lines![^1]);
         }
@@ -24,6 +22,11 @@ internal sealed class PointTableFormat : IPointFormat
         if (transposed)
         {
             return Transpose(rows, file, layout.Header.Line);
+        }
+
+        if (request.Labels is null && rows.IdHeader?.ToLowerInvariant() is "gene" or "genes" or "gene_id" or "geneid" or "probe" or "symbol" or "wavelength")
+        {
+            file.Notice($"read each {rows.IdHeader} as a point; if the samples are the columns, give --transpose");
         }
 
         return file.Options.Columns is null ? OddColumns.Check(rows, file) : rows;
