@@ -32,7 +32,8 @@ internal static class CsvText
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<byte> Unguard(ReadOnlySpan<byte> field) => field is [(byte)'\'', ..] && IsGuarded(field) ? field[1..] : field;
 
-    private static bool IsGuarded(ReadOnlySpan<byte> field) => field.TrimStart("' \t\r\n"u8) is [(byte)'=' or (byte)'+' or (byte)'-' or (byte)'@', ..];
+    private static bool IsGuarded(ReadOnlySpan<byte> field) =>
+        field.TrimStart("' \t\r\n"u8) is [(byte)'=' or (byte)'+' or (byte)'-' or (byte)'@', ..];
 
     private static bool IsPlainNumber(string text) =>
         text[0] == '-' && NumberText.Parse(Encoding.UTF8.GetBytes(text), out _, out DecimalMark mark) && mark <= DecimalMark.Point;

@@ -76,7 +76,8 @@ internal static class ForeignFormats
         return Refusal(found?.Name ?? "a zip archive that is not an .xlsx workbook", found?.Advice ?? Unpack, path);
     }
 
-    public static InputException Refusal(string name, string advice, string path) => new($"this file is {name}; Ssvh does not read that, so {advice}", path);
+    public static InputException Refusal(string name, string advice, string path) =>
+        new($"this file is {name}; Ssvh does not read that, so {advice}", path);
 
     private sealed record Format(string Signature, string Name, string Advice);
 }

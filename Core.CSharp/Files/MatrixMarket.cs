@@ -33,7 +33,8 @@ internal sealed class MatrixMarket
         row = AfterComments(file).Rows();
         if (!row.Next() || row.Count != (isDense ? 2 : 3))
         {
-            throw file.Fault($"the numbers of rows{(isDense ? " and columns" : ", columns and entries")} are needed here", row.Line > 0 ? row.Line : 1);
+            throw file.Fault(
+                $"the numbers of rows{(isDense ? " and columns" : ", columns and entries")} are needed here", row.Line > 0 ? row.Line : 1);
         }
 
         sizeLine = row.Line;

@@ -38,7 +38,9 @@ internal static partial class NpyFile
             return "";
         }
 
-        long length = start == 10 ? BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)) : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8));
+        long length = start == 10
+            ? BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8))
+            : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8));
         return length < 1 << 16 && start + length <= bytes.Length ? Encoding.Latin1.GetString(bytes, start, (int)length) : "";
     }
 

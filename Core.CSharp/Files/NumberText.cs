@@ -60,7 +60,8 @@ internal static partial class NumberText
 
         const byte FullWidthLead = 0xEF;
         bool couldBeNumber = field.Length <= LongestNumber && (field is [FullWidthLead, ..] || field.ContainsAny(Digits));
-        return couldBeNumber && !char.IsAsciiLetter((char)field[0]) && ParseLocalised(IdIndex.Narrow(Encoding.UTF8.GetString(field)), out value, ref mark);
+        return couldBeNumber && !char.IsAsciiLetter((char)field[0])
+            && ParseLocalised(IdIndex.Narrow(Encoding.UTF8.GetString(field)), out value, ref mark);
     }
 
     /// <summary>Whether the number's one mark could stand before decimals or after thousands, as in 1,234 and 12.500.</summary>

@@ -48,7 +48,9 @@ internal sealed class OutputFolder
         }
 
         var entry = new FileInfo(System.IO.Path.Combine(Resolve(parent), System.IO.Path.GetFileName(full)));
-        return entry.LinkTarget is not null && entry.ResolveLinkTarget(returnFinalTarget: true) is { } target ? Resolve(target.FullName) : entry.FullName;
+        return entry.LinkTarget is not null && entry.ResolveLinkTarget(returnFinalTarget: true) is { } target
+            ? Resolve(target.FullName)
+            : entry.FullName;
     }
 
     /// <summary>Creates and marks the folder.</summary>
@@ -71,7 +73,8 @@ internal sealed class OutputFolder
     {
         foreach (string file in Directory.GetFiles(Path))
         {
-            bool abandoned = file.EndsWith(AtomicFile.Unfinished, StringComparison.Ordinal) && File.GetLastWriteTimeUtc(file) < DateTime.UtcNow.AddHours(-1);
+            bool abandoned = file.EndsWith(AtomicFile.Unfinished, StringComparison.Ordinal)
+                && File.GetLastWriteTimeUtc(file) < DateTime.UtcNow.AddHours(-1);
             if (abandoned || (Owns(file) && !written.Contains(System.IO.Path.GetFileName(file))))
             {
                 File.Delete(file);
@@ -79,5 +82,6 @@ internal sealed class OutputFolder
         }
     }
 
-    private bool Owns(string file) => Array.Exists(patterns, pattern => FileSystemName.MatchesSimpleExpression(pattern, System.IO.Path.GetFileName(file)));
+    private bool Owns(string file) =>
+        Array.Exists(patterns, pattern => FileSystemName.MatchesSimpleExpression(pattern, System.IO.Path.GetFileName(file)));
 }

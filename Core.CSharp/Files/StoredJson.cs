@@ -36,7 +36,8 @@ internal static class StoredJson
         }
         catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException or IndexOutOfRangeException)
         {
-            throw new InputException($"is damaged, or was not written by ssvh: {fault.Message}", path, (int?)(fault as JsonException)?.LineNumber + 1);
+            throw new InputException(
+                $"is damaged, or was not written by ssvh: {fault.Message}", path, (int?)(fault as JsonException)?.LineNumber + 1);
         }
     }
 
@@ -44,7 +45,8 @@ internal static class StoredJson
     {
         if (version > FormatVersion)
         {
-            throw new InputException($"has format_version {version}, but ssvh {ToolVersion} reads only up to {FormatVersion}; upgrade ssvh to open it", path);
+            throw new InputException(
+                $"has format_version {version}, but ssvh {ToolVersion} reads only up to {FormatVersion}; upgrade ssvh to open it", path);
         }
     }
 }

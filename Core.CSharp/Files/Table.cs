@@ -24,8 +24,6 @@ internal sealed record Table(string Path, ArraySegment<byte> Text, byte Delimite
     public static Table OfText(ArraySegment<byte> text, string path, ICollection<string> notices, int firstLine = 1, byte? delimiter = null) =>
         TableOutline.Find(new(path, text, delimiter ?? 0, firstLine), notices);
 
-    public static int Column(string[] header, params string[] names) => Header.Find(header, names);
-
     public RowReader Rows() => new(this);
 
     /// <summary>The rows after the one a reader stands on.</summary>

@@ -214,7 +214,9 @@ internal static class TableOutline
         if (count > 0)
         {
             int line = table.FirstLine + Lines.NumberAt(text, first) - 1;
-            notices.Add($"{table.Path}:{line}: took {Wording.Count(count, "line")} that could be rows as comments; if they are rows, put their first field in quotes");
+            notices.Add(
+                $"{table.Path}:{line}: took {Wording.Count(count, "line")} that could be rows as comments; "
+                    + "if they are rows, put their first field in quotes");
         }
     }
 
@@ -229,7 +231,8 @@ internal static class TableOutline
         string[] cells = [.. table.Sample().SelectMany(row => row)];
         if (Array.Find(cells, cell => cell.Contains('.') && NumberText.CouldBeThousands(Encoding.UTF8.GetBytes(cell))) is { } number)
         {
-            notices.Add($"{table.Path}: read the point in numbers such as {number} as a decimal mark; if it marks thousands, save the file without it");
+            notices.Add(
+                $"{table.Path}: read the point in numbers such as {number} as a decimal mark; if it marks thousands, save the file without it");
         }
     }
 

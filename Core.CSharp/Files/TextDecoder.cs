@@ -150,7 +150,8 @@ internal static class TextDecoder
         return Convert(zeros[0] == 0 ? Encoding.Unicode : Encoding.BigEndianUnicode, bytes, 0);
     }
 
-    private static ArraySegment<byte> Convert(Encoding from, byte[] bytes, int start) => Encoding.Convert(from, Encoding.UTF8, bytes, start, bytes.Length - start);
+    private static ArraySegment<byte> Convert(Encoding from, byte[] bytes, int start) =>
+        Encoding.Convert(from, Encoding.UTF8, bytes, start, bytes.Length - start);
 
     private static byte[] FromWindows1252(ArraySegment<byte> text, string path, ICollection<string> notices)
     {

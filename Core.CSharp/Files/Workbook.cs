@@ -57,7 +57,8 @@ internal static class Workbook
         do
         {
             bool hidden = reader.VisibleState?.Contains("hidden", StringComparison.OrdinalIgnoreCase) ?? false;
-            sheets.Add(new(TextDecoder.Composed(reader.Name ?? ""), hidden, IsEmpty: reader.FieldCount == 0, IsNote: reader.FieldCount == 1 && reader.RowCount <= 3));
+            bool isNote = reader.FieldCount == 1 && reader.RowCount <= 3;
+            sheets.Add(new(TextDecoder.Composed(reader.Name ?? ""), hidden, IsEmpty: reader.FieldCount == 0, isNote));
         }
         while (reader.NextResult());
 

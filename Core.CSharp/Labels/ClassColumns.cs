@@ -97,7 +97,8 @@ internal sealed partial class ClassColumns(Header header, int id, Table body, So
         int repeating = Array.FindIndex(candidates, column => Values(column).Distinct().Count() < Values(column).Length);
         if (repeating < 0 && Values(candidates[0]).Length > MostClassesOfOneRow)
         {
-            throw header.Fault($"every row has a different {Wording.Quote(header.Names[candidates[0]])}; name the column of classes with --label-columns");
+            throw header.Fault(
+                $"every row has a different {Wording.Quote(header.Names[candidates[0]])}; name the column of classes with --label-columns");
         }
 
         return candidates[Math.Max(repeating, 0)];
@@ -110,7 +111,8 @@ internal sealed partial class ClassColumns(Header header, int id, Table body, So
         return filled.Length > 0 && ShareColumns.SumToWhole(filled, Vectors.Indices(chosen.Length));
     }
 
-    private string[] Values(int column) => [.. sample.Select(cells => cells.ElementAtOrDefault(column) ?? "").Where(value => !MissingMarks.IsCommon(value))];
+    private string[] Values(int column) =>
+        [.. sample.Select(cells => cells.ElementAtOrDefault(column) ?? "").Where(value => !MissingMarks.IsCommon(value))];
 
     [GeneratedRegex(
         "(^|[ _.]|cell|super)(label|class|cluster|community|group|category|type|partition|pop|population)$",

@@ -70,7 +70,8 @@ internal static partial class HardLabels
             file.Notice($"read {Wording.Quote(order)} as one class; if it is an order of classes, {advice}", line);
         }
 
-        bool ListsClasses(string name) => name.Split([';', '|', ',', '+', '/'], StringSplitOptions.TrimEntries) is { Length: > 1 } parts && parts.All(classes.Contains);
+        bool ListsClasses(string name) =>
+            name.Split([';', '|', ',', '+', '/'], StringSplitOptions.TrimEntries) is { Length: > 1 } parts && parts.All(classes.Contains);
         if (Array.Find(classes, ListsClasses) is { } list)
         {
             file.Notice($"read {Wording.Quote(list)} as a class of its own; a label that mixes classes needs a column of shares for each");

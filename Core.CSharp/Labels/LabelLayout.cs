@@ -61,7 +61,8 @@ internal sealed record LabelLayout(Table Body, Header Header, int Id, int[] Colu
         bool named = Header.IsIndex(first[0]) || Header.IsId(first[0]) || Header.Find(first, flagged) >= 0
             || first.Skip(1).Any(cell => ClassColumns.IsLabelHeader(cell) || cell.Equals("id", StringComparison.OrdinalIgnoreCase));
         bool textAfterId = first.Skip(1).Any(cell => !ShareRange.IsShare(cell) && !MissingMarks.IsCommon(cell));
-        bool unlikeRows = (survey.HasNumericIds && !NumberText.IsNumber(first[0])) || Header.NamesRows(first[0]) || (first.Length == 2 && ClassColumns.EndsLikeLabelHeader(first[1]));
+        bool unlikeRows = (survey.HasNumericIds && !NumberText.IsNumber(first[0])) || Header.NamesRows(first[0])
+            || (first.Length == 2 && ClassColumns.EndsLikeLabelHeader(first[1]));
         return named || (survey.Width > 2 && textAfterId && !NumberText.IsNumber(first[0])) || (unlikeRows && !survey.LabelRecurs);
     }
 

@@ -44,7 +44,8 @@ internal static class LabelReader
         .GroupBy(name => IdIndex.Narrow(name).TrimEnd('.'), StringComparer.OrdinalIgnoreCase).Where(group => group.Count() > 1)
         .Select(group => $"{path}: {Wording.Some([.. group])} differ only in letter case, width or a full stop, and were read as different classes");
 
-    public static InputException NoLabels(SourceFile file) => file.Fault("holds no labels; it needs rows of id,label, or of an id and a number for each class");
+    public static InputException NoLabels(SourceFile file) =>
+        file.Fault("holds no labels; it needs rows of id,label, or of an id and a number for each class");
 
     private static LabelRow Merge(LabelRow kept, LabelRow again, bool share, SourceFile file)
     {

@@ -30,7 +30,8 @@ public sealed class LabelTable
         string sayingLess = partial == 0 ? "" : $" ({partial} giving only ranges or an order)";
         string unlabelled = rows.Unlabelled == 0 ? "" : $"; {Wording.Count(rows.Unlabelled, "row")} unlabelled";
         string leftOut = layout.LeftOut.Length == 0 ? "" : $"; left out {Wording.Some(layout.LeftOut, 4)}";
-        Description = $"{Path}: {Wording.Count(labels.Count, "label")}{sayingLess} of {Classes.Count} classes, {Wording.Some(rows.Classes, 5)}{unlabelled}{leftOut}";
+        Description =
+            $"{Path}: {Wording.Count(labels.Count, "label")}{sayingLess} of {Classes.Count} classes, {Wording.Some(rows.Classes, 5)}{unlabelled}{leftOut}";
     }
 
     /// <summary>The labelled ids, in the file's order; rows left blank or marked as unlabelled are not among them.</summary>
@@ -81,12 +82,6 @@ public sealed class LabelTable
         return new([.. found.Select(i => positions[i])], Pi.SelectRows(found), [.. Ids.Where((_, i) => positions[i] < 0)]);
     }
 
-    internal (int[] Rows, Dense Labels, string[] Missing) Match(Func<string, int> position)
-    {
-        LabelMatch match = Among(position);
-        return (match.Rows, match.Labels, match.Missing);
-    }
-
     /// <summary>How many of the labelled ids a list has.</summary>
     internal int CountAmong(IReadOnlyList<string> ids)
     {
@@ -109,7 +104,8 @@ public sealed class LabelTable
         int zero = Array.FindIndex([.. Ids], id => IdIndex.Usual(id) == "0");
         if (zero >= 0)
         {
-            throw new InputException($"these ids count from 0, but {dataPath} has no ids and so is numbered from 1; add 1 to them", Path, Lines[zero]);
+            throw new InputException(
+                $"these ids count from 0, but {dataPath} has no ids and so is numbered from 1; add 1 to them", Path, Lines[zero]);
         }
 
         if (Index == IndexKind.Pandas && !Ids.Contains(count.ToString(CultureInfo.InvariantCulture)) && Ids.All(NumberText.IsNumber))
@@ -133,7 +129,8 @@ public sealed class LabelTable
         bool dataHasZero = ids.Contains("0"), dataHasLast = ids.Contains(last);
         if (dataHasZero != dataHasLast && dataHasZero == hasLast && ids.All(id => NumberText.Parse(id, out double number) && number <= ids.Count))
         {
-            yield return $"{Path}: these ids may count from {(hasLast ? 1 : 0)}, but those of {dataPath} count from {(hasLast ? 0 : 1)}; if so, every label is off by one";
+            yield return $"{Path}: these ids may count from {(hasLast ? 1 : 0)}, but those of {dataPath} count from {(hasLast ? 0 : 1)}; "
+                + "if so, every label is off by one";
         }
     }
 }

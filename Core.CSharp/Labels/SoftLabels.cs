@@ -133,7 +133,9 @@ internal static class SoftLabels
         LabelRow? far = rescaled.Find(label => !IsRounded(label));
         LabelRow shown = far ?? rescaled[0];
         string advice = far is null ? "" : ". If a column is not a share, --label-columns names those that are";
-        file.Notice($"{Wording.Count(rescaled.Count, "label")} scaled to sum to 1; this one summed to {Wording.Number(shown.Shares.Sum())}{advice}", shown.Line);
+        file.Notice(
+            $"{Wording.Count(rescaled.Count, "label")} scaled to sum to 1; this one summed to {Wording.Number(shown.Shares.Sum())}{advice}",
+            shown.Line);
     }
 
     private sealed record Row(string Id, int Line, ShareRange[] Shares, string? Order);

@@ -7,7 +7,8 @@ internal static class UnlabelledMarks
     public static HashSet<string> Find(Dictionary<string, int> counts, SourceFile file)
     {
         var missing = new MissingMarks(file.Options);
-        bool IsCertain(string text) => text == "" || missing.IsGiven(text) || (missing.Guesses && NumberText.IsMissing(System.Text.Encoding.UTF8.GetBytes(text)));
+        bool IsCertain(string text) =>
+            text == "" || missing.IsGiven(text) || (missing.Guesses && NumberText.IsMissing(System.Text.Encoding.UTF8.GetBytes(text)));
         HashSet<string> marks = [.. counts.Keys.Where(IsCertain)];
         if (marks.Count > 0)
         {
@@ -65,5 +66,6 @@ internal static class UnlabelledMarks
         return MissingMarks.IsCommon(text) || (MissingMarks.IsCommonCode(text) && !classes.Order(StringComparer.Ordinal).SequenceEqual(["-1", "1"]));
     }
 
-    private static bool IsMajority(string text, string[] values, Dictionary<string, int> counts) => 2 * counts[text] > values.Sum(value => counts[value]);
+    private static bool IsMajority(string text, string[] values, Dictionary<string, int> counts) =>
+        2 * counts[text] > values.Sum(value => counts[value]);
 }

@@ -86,6 +86,10 @@ let private counts =
       |> given (TableOptions(IdColumn = "key"))
       refuses "a gap in gensim's dictionary" sparse [ "labels.txt:3"; "0 to 1" ]
       |> labelled "9\n0\tfig\t2\n2\tplum\t1\n"
+      reads "ids last, and the word total" "fig,pear,total,doc_id\n2,1,0,a\n0,0,1,b\n" "a=fig:2 pear:1; b=total:1" []
+      refuses "a row of totals" "doc,fig,pear,plum\nd1,1,2,3\nd2,1,0,0\nTotal,2,2,3\n" [ "last row, 'Total'" ]
+      refuses "a column of totals" "doc,fig,pear,All\nd1,1,2,3\nd2,1,0,1\n" [ "last column, 'All'" ]
+      refuses "text among counts" "doc,fig,pear,plum\nd1,1,2,3\nd2,some,0,0\nd3,1,1,1\n" [ "in.txt:3"; "'some'" ]
       refuses "a negative count" "doc,fig,pear,plum\nd1,1,2,3\nd2,1,-2,3\n" [ "in.txt:3"; "-2" ]
       refuses "a word twice" "doc,fig,fig,plum\nd1,1,2,3\n" [ "in.txt:1"; "two columns" ]
       refuses "a document twice" "doc,fig,pear,plum\nd1,1,2,3\nd1,1,2,3\n" [ "in.txt:3"; "line 2" ]

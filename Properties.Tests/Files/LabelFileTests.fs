@@ -54,6 +54,7 @@ let private marks =
       reads "a given 0 among shares" "id,a,b\n1,1,0\n2,0,1\n3,9,9\n" two [ "1 row" ]
       |> given (TableOptions(Missing = [| "0"; "9" |]))
       reads "one id spelt two ways" "id,label\n1,a\n2,b\n1.0,a\n" two []
+      reads "full-width letters" (hard "a ａ") "a ａ | 1=1 0; 2=0 1" [ "width" ]
       reads "mutations" (hard "C>T T>G") "C>T T>G | 1=1 0; 2=0 1" [ "--label-meaning order" ]
       refuses "an order taken as pure" (hard "a a>b") [ "in.txt:3"; "--label-meaning order" ] ]
 

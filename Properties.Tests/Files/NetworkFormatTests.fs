@@ -54,6 +54,7 @@ let private ids =
       reads "R's exponents" "1,1e+05\n100000,3\n" "1 100000 3 | 1-100000 100000-3" [ "as one node" ]
       reads "sections" "1,1.0\n1.0,1.1\n" "1 1.0 1.1 | 1-1.0 1.0-1.1" [ "as different nodes" ]
       reads "leading zeros" "7,007\n" "7 007 | 7-007" [ "leading zeros" ]
+      reads "a full stop" "from,to\nal,al.\n" "al al. | al-al." [ "full stop" ]
       reads "letter case" "from,to\nAl,al\n" "Al al | Al-al" [ "letter case" ]
       reads "a header again" ("source,target\n" + ring + "source,target\n") ringEdges [ "'source', 'target' as missing" ]
       reads "a row put out of use" (ring + "#5,1\n") "1 2 3 4 5 #5 | 1-2 1-#5 2-3 3-4 4-5" [ "'#5' as nodes" ]
@@ -179,6 +180,11 @@ let private formats =
       reads "three weighted edges" "1 2 3\n2 3 4\n1 3 5\n" "1 2 3 | 1-2:3 1-3:5 2-3:4" []
       refuses "a matrix with a gap" ",a,b\na,0,NA\nb,1,0\n" [ "in.txt:2"; "missing" ]
       refuses "a negative matrix" ",a,b\na,0,1\nb,-1,0\n" [ "in.txt:3"; "-1" ]
+      refuses
+          "a matrix without its last column"
+          ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nd,1,0,0\n"
+          [ "looks like an adjacency matrix" ]
+      refuses "GML with a stray word" "Creator \"a\" 1 graph [ ]" [ "in.gml"; "GML" ] |> named "in.gml"
       reads "a bipartite matrix" ",x,y\na,0,2\nb,1,0\n" "x y a b | x-b y-a:2" [ "two sides" ]
       reads
           "dictionaries"

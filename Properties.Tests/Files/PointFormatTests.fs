@@ -45,6 +45,7 @@ let private cells =
       reads "points for thousands" "x;y\n1.234;2,5\n2.345,5;1,250\n" "x y | 1=1234 2.5; 2=2345.5 1.25" []
       reads "spaces for thousands" "x\ty\n1\u00A0234,5\t1'000\n" "x y | 1=1234.5 1000" []
       reads "points that may be for thousands" "x;y\n1.234;987\n" "x y | 1=1.234 987" [ "if it marks thousands" ]
+      reads "full-width digits" "x,y\n０．５,１２\n" "x y | 1=0.5 12" []
       refuses "both decimal marks" "x\ty\n0.5\t1\n0,5\t1\n" [ "in.txt:3"; "thousands" ]
       refuses "a short row" "x,y\n1,2\n3\n4,5\n" [ "in.txt:3"; "missing" ]
       refuses "nothing but gaps" "x,y\nNA,NA\n" [ "every cell" ]
@@ -73,6 +74,8 @@ let private layouts =
           reads $"columns {spec}" "id,n,PC1,PC2\na,9,1,2\n" "PC1 PC2 | a=1 2" [] |> given (columns spec)
       reads "a rising coordinate" (rows "t,x" (fun i -> $"{i},0.5")) "t x | 1=1 0.5; 2=2 0.5" []
       |> given (columns "t,x")
+      reads "genes without labels" "gene,S\ng,1\n" "S | g=1" [ "--transpose" ]
+      reads "a column of totals" (rows "u,Total" (fun i -> $"0.5,{i}.5")) "u Total | 1=0.5 1.5; 2=0.5 2.5" [ "'Total'" ]
       reads "named ids" "x,who\n1,7\n" "x | 7=1" [] |> given (TableOptions(IdColumn = "who"))
       reads "ids that the labels show" ",s,x\n0,p,1\n1,q,2\n" "x | p=1; q=2" [ "ids from 's'" ]
       |> labelled (twoLabels "p" "q")

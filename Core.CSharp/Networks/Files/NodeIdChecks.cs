@@ -45,7 +45,9 @@ internal static class NodeIdChecks
             ids = [.. kept.Keys];
             if (marks.Count > 0)
             {
-                file.Notice($"took {Wording.Some(marks)} as missing, not as a node, and dropped {Wording.Count(dropped, "edge")}; --missing '' keeps such ids");
+                file.Notice(
+                    $"took {Wording.Some(marks)} as missing, not as a node, and dropped {Wording.Count(dropped, "edge")}; "
+                        + "--missing '' keeps such ids");
             }
         }
 
@@ -71,7 +73,9 @@ internal static class NodeIdChecks
     private static string? SharedStem(string[] ids)
     {
         string[] sample = [.. ids.Take(1000).Where(id => !MissingMarks.IsCommon(id))];
-        IGrouping<string, string>? commonest = sample.Where(id => char.IsAsciiDigit(id[^1])).GroupBy(id => Stem(id).ToString()).MaxBy(group => group.Count());
+        IGrouping<string, string>? commonest = sample.Where(id => char.IsAsciiDigit(id[^1]))
+            .GroupBy(id => Stem(id).ToString())
+            .MaxBy(group => group.Count());
         return commonest is not null && commonest.Count() >= 0.8 * sample.Length ? commonest.Key : null;
     }
 
@@ -83,7 +87,8 @@ internal static class NodeIdChecks
         var missing = new MissingMarks(file.Options);
 
         // The flag serves the labels too, where 0 may mean unlabelled while node 0 stands beside node 1.
-        bool IsInRun(string id) => int.TryParse(id, out int number) && number >= 0 && (ids.Contains($"{number + 1}") || ids.Contains($"{number - 1}"));
+        bool IsInRun(string id) =>
+            int.TryParse(id, out int number) && number >= 0 && (ids.Contains($"{number + 1}") || ids.Contains($"{number - 1}"));
         HashSet<string> marks = [.. ids.Where(id => missing.IsGiven(id) && !IsInRun(id))];
         if (!missing.Guesses)
         {
@@ -93,7 +98,8 @@ internal static class NodeIdChecks
         string[] common = [.. ids.Where(id => MissingMarks.IsCommon(id) && !marks.Contains(id))];
         string[] doubtful = areNumbered ? [] : [.. common.Where(CouldBeAName)];
         marks.UnionWith(common.Except(doubtful));
-        if (areNumbered && ids.Where(id => id.StartsWith('-') && !marks.Contains(id)).Distinct().ToArray() is [var code] && MissingMarks.IsCommonCode(code))
+        if (areNumbered && ids.Where(id => id.StartsWith('-') && !marks.Contains(id)).Distinct().ToArray() is [var code]
+            && MissingMarks.IsCommonCode(code))
         {
             marks.Add(code);
         }
@@ -106,7 +112,8 @@ internal static class NodeIdChecks
         return marks;
     }
 
-    private static bool CouldBeAName(string mark) => mark is not ("NaN" or "nan" or "NULL" or "NaT") && (mark.All(char.IsAsciiLetter) || mark is "." or "?");
+    private static bool CouldBeAName(string mark) =>
+        mark is not ("NaN" or "nan" or "NULL" or "NaT") && (mark.All(char.IsAsciiLetter) || mark is "." or "?");
 
     private static bool JoinsSpellings(IReadOnlyList<string> ids, string[] usual, SourceFile file)
     {
@@ -139,7 +146,8 @@ internal static class NodeIdChecks
         string[] strays = [.. ids.Where(id => !Stem(id).SequenceEqual(stem) && (id[0] is '#' or '%' || !id.Any(char.IsAsciiDigit)))];
         if (strays.Length > 0)
         {
-            file.Notice($"read {Wording.Some(strays)} as nodes, though unlike the other ids; if they are not nodes, remove their rows or give --missing");
+            file.Notice(
+                $"read {Wording.Some(strays)} as nodes, though unlike the other ids; if they are not nodes, remove their rows or give --missing");
         }
     }
 
@@ -156,7 +164,9 @@ internal static class NodeIdChecks
             string key = id.All(char.IsAsciiDigit) ? id.TrimStart('0') : id.TrimEnd('.');
             if (!seen.TryAdd(key, id))
             {
-                file.Notice($"ids such as {Wording.Some([seen[key], id])} differ only in letter case, leading zeros or a full stop, and were read as different nodes");
+                file.Notice(
+                    $"ids such as {Wording.Some([seen[key], id])} differ only in letter case, leading zeros or a full stop, "
+                        + "and were read as different nodes");
                 return;
             }
         }

@@ -43,10 +43,13 @@ internal static class NodeLabels
         NodeNaming best = source.Namings[Array.IndexOf(matches, matches.Max())];
 
         // A label or two beyond the other's range is all that tells ids from 0 from names from 1.
-        NodeNaming? rival = source.Namings.Where((naming, at) => 2 * matches[at] > matches.Max() && !naming.Names.SequenceEqual(best.Names)).FirstOrDefault();
+        NodeNaming? rival = source.Namings.Where((naming, at) => 2 * matches[at] > matches.Max() && !naming.Names.SequenceEqual(best.Names))
+            .FirstOrDefault();
         if (rival is not null)
         {
-            warnings.Add($"{source.Path}: the labels were matched to the nodes' {best.Attribute}; if they mean their {rival.Attribute}, give --id-column {rival.Attribute}");
+            warnings.Add(
+                $"{source.Path}: the labels were matched to the nodes' {best.Attribute}; "
+                    + $"if they mean their {rival.Attribute}, give --id-column {rival.Attribute}");
         }
 
         return best;
@@ -58,7 +61,8 @@ internal static class NodeLabels
         int empty = Array.IndexOf(match.Labels.ColumnSums(), 0);
         if (empty >= 0)
         {
-            throw new InputException($"class {Wording.Quote(labels.Classes[empty])} has no labelled node, as {absent}; {index.Hint(match.Missing)}", labels.Path);
+            throw new InputException(
+                $"class {Wording.Quote(labels.Classes[empty])} has no labelled node, as {absent}; {index.Hint(match.Missing)}", labels.Path);
         }
 
         return match.Missing.Length < match.Rows.Length

@@ -16,7 +16,8 @@ internal static class CorpusFormats
         options.Check();
         if (Directory.Exists(path))
         {
-            InputException.ThrowUnless(options is { VocabularyPath: null, TextColumn: null }, "a folder of text files takes neither a vocabulary nor a text column");
+            InputException.ThrowUnless(
+                options is { VocabularyPath: null, TextColumn: null }, "a folder of text files takes neither a vocabulary nor a text column");
             Corpus texts = TextFolder.Read(path, counter(1 << 20), options.Table.Encoding);
             texts.Origin = $"{path}: a document in each file";
             return texts;
@@ -24,7 +25,8 @@ internal static class CorpusFormats
 
         var file = new CorpusFile(new(path, options.Table, []), options, counter, model, cancellation);
         InputException.ThrowUnless(
-            options.VocabularyPath is null || options.TextColumn is null, "received a vocabulary and a text column; a corpus is either counts or text");
+            options.VocabularyPath is null || options.TextColumn is null,
+            "received a vocabulary and a text column; a corpus is either counts or text");
         ICorpusFormat format = Formats.First(format => format.Recognises(file));
         Corpus corpus = format.Read(file);
         corpus.Origin = $"{path}: {format.Name}";

@@ -19,11 +19,13 @@ public static class SeedReader
         var file = new SourceFile(path, options, []) { IsSecondary = true };
         if (file.FirstLine.StartsWith("<?xml", StringComparison.Ordinal) || file.Extension is ".cat" or ".lc3" or ".ykd")
         {
-            throw ForeignFormats.Refusal("a WordStat, Lexicoder or Yoshikoder dictionary", "convert it in R with quanteda's as.yaml(dictionary(file = ...))", path);
+            throw ForeignFormats.Refusal(
+                "a WordStat, Lexicoder or Yoshikoder dictionary", "convert it in R with quanteda's as.yaml(dictionary(file = ...))", path);
         }
 
         SeedWords seeds = Formats.First(format => format.Recognises(file)).Read(file);
-        seeds.Description = $"{path}: {Wording.Count(seeds.Seeds.Count, "seed")} of {Wording.Count(seeds.Topics.Count, "topic")}, {Wording.Some(seeds.Topics, 5)}";
+        seeds.Description =
+            $"{path}: {Wording.Count(seeds.Seeds.Count, "seed")} of {Wording.Count(seeds.Topics.Count, "topic")}, {Wording.Some(seeds.Topics, 5)}";
         return seeds;
     }
 }

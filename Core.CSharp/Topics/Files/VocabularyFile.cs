@@ -8,7 +8,8 @@ namespace Ssvh.Core.Topics;
 /// <summary>The words that numbers refer to: a list, a table with a column of words, gensim's dictionary as text, or JSON.</summary>
 internal static class VocabularyFile
 {
-    private static readonly string[] Headers = ["word", "words", "term", "terms", "token", "tokens", "vocab", "vocabulary", "feature", "x", "v1", "0"];
+    private static readonly string[] Headers =
+        ["word", "words", "term", "terms", "token", "tokens", "vocab", "vocabulary", "feature", "x", "v1", "0"];
 
     /// <summary>The words in order. <paramref name="used"/>, the numbers of words that the counts could have, tells a header from a word.</summary>
     public static string[] Read(string path, int[] used, List<string> notices, string? encoding = null)
@@ -48,7 +49,9 @@ internal static class VocabularyFile
             double number = Number(fields, 0);
             if (fields.Length != 3 || number < 0 || number >= words.Length || words[(int)number] is not null)
             {
-                throw file.Fault($"gensim's dictionary needs lines of a number, a word and a count, with each number from 0 to {words.Length - 1} once", line.Number);
+                throw file.Fault(
+                    $"gensim's dictionary needs lines of a number, a word and a count, with each number from 0 to {words.Length - 1} once",
+                    line.Number);
             }
 
             words[(int)number] = line with { Text = fields[1] };
@@ -94,7 +97,8 @@ internal static class VocabularyFile
         string[] lines = Encoding.UTF8.GetString(file.Text).TrimEnd().Split('\n', StringSplitOptions.TrimEntries);
         bool fits = used.Contains(lines.Length);
         bool oneOver = !fits && used.Contains(lines.Length - 1);
-        bool header = Headers.Contains(Unquoted(lines[0]), StringComparer.OrdinalIgnoreCase) && (oneOver || (!fits && file.Extension is ".csv" or ".tsv"));
+        bool header = Headers.Contains(Unquoted(lines[0]), StringComparer.OrdinalIgnoreCase)
+            && (oneOver || (!fits && file.Extension is ".csv" or ".tsv"));
         if (header)
         {
             file.Notice($"took {Wording.Quote(lines[0])} as a header", 1);
@@ -133,7 +137,8 @@ internal static class VocabularyFile
         int Counter(int skip) => Array.FindIndex(columns, column => Counts([.. rows.Skip(skip).Select(row => Number(row.Cells, column))]));
         int header = Counter(0) >= 0 ? 0 : 1;
         int number = Counter(header);
-        int word = Array.FindIndex(columns, column => header == 1 && column != number && Headers.Contains(top[column], StringComparer.OrdinalIgnoreCase));
+        int word =
+            Array.FindIndex(columns, column => header == 1 && column != number && Headers.Contains(top[column], StringComparer.OrdinalIgnoreCase));
         if (number < 0 && word < 0)
         {
             return null;
@@ -145,11 +150,15 @@ internal static class VocabularyFile
         }
 
         file.AcceptTable();
-        return [.. rows.Skip(header).OrderBy(row => Number(row.Cells, number)).Select(row => new Line(row.Cells.ElementAtOrDefault(word) ?? "", row.Line))];
+        return [.. rows.Skip(header).OrderBy(row => Number(row.Cells, number))
+            .Select(row => new Line(row.Cells.ElementAtOrDefault(word) ?? "", row.Line))];
     }
 
-    private static double Number(string[] cells, int column) =>
-        double.TryParse(cells.ElementAtOrDefault(column), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : -1;
+    private static double Number(string[] cells, int column)
+    {
+        bool parsed = double.TryParse(cells.ElementAtOrDefault(column), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number);
+        return parsed && double.IsFinite(number) ? number : -1;
+    }
 
     private static bool Counts(double[] numbers) =>
         numbers.Min() is (0 or 1) and var first && numbers.Order().Select((number, rank) => number - rank).All(start => start == first);

@@ -60,7 +60,8 @@ internal static class NoDataValues
     private static bool StandsApart(double[] values, double code) => Array.TrueForAll(values, value => value == code || !(value / code > 0.5));
 
     private static bool FillsARow(Dense points, double code) =>
-        points.Columns > 2 && Enumerable.Range(0, points.Rows).Any(row => points[row, 0] == code && Array.TrueForAll(points.Row(row), value => value == code));
+        points.Columns > 2
+            && Enumerable.Range(0, points.Rows).Any(row => points[row, 0] == code && Array.TrueForAll(points.Row(row), value => value == code));
 
     private static int Replace(double[] values, Func<double, bool> isMissing)
     {

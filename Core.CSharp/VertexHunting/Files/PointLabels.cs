@@ -41,7 +41,8 @@ internal static class PointLabels
         if (isIndexFromZero && labels.Index == IndexKind.None && !labels.Ids.Contains("0"))
         {
             throw new InputException(
-                "the unnamed first column counts from 0, so the labels' ids could mean it or row numbers from 1; give --id-column 1 if they mean it, or drop it",
+                "the unnamed first column counts from 0, so the labels' ids could mean it or row numbers from 1; "
+                    + "give --id-column 1 if they mean it, or drop it",
                 path,
                 points.Lines?[0]);
         }
@@ -56,7 +57,9 @@ internal static class PointLabels
         string[] absent = [.. labels.Ids.Where((_, label) => rows[label] < 0)];
         if (absent.Length > 0)
         {
-            string advice = 2 * absent.Length > rows.Length ? ". --id-column names the column of ids, and --transpose reads a point from each column" : "";
+            string advice = 2 * absent.Length > rows.Length
+                ? ". --id-column names the column of ids, and --transpose reads a point from each column"
+                : "";
             string cause = $"{path} has no point with the id {Wording.Some(absent)}; {index.Hint(absent)}{advice}";
             throw new InputException(cause, labels.Path, labels.Lines[Array.IndexOf(rows, -1)]);
         }

@@ -106,7 +106,9 @@ public sealed class PointTable
         }
 
         string[] lost = [.. Ids.Where((_, row) => !IsPositive(sums[row]) && !Array.TrueForAll(X.Row(row), double.IsNaN))];
-        string[] notices = lost.Length == 0 ? [] : [$"{Path}: dividing by the sum needs it to be positive, so {Wording.Some(lost)} counted as missing"];
+        string[] notices = lost.Length == 0
+            ? []
+            : [$"{Path}: dividing by the sum needs it to be positive, so {Wording.Some(lost)} counted as missing"];
         Dense shares = X.ScaleRows(sums.Map(sum => IsPositive(sum) ? 1 / sum : double.NaN));
         return new(Path, listed with { Values = shares }, [.. Notices, .. notices]);
     }

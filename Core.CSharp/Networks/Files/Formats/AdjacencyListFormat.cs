@@ -8,7 +8,8 @@ internal sealed class AdjacencyListFormat : INetworkFormat
     public string Name => "an adjacency list";
 
     /// <summary>Whether the file opens with the command, the time and the graph's name, which NetworkX writes as comments.</summary>
-    public static bool HasNetworkXHeader(SourceFile file) => file.Top is [{ Text: ['#', ..] }, var time, ..] && time.Text.StartsWith("# GMT ", StringComparison.Ordinal);
+    public static bool HasNetworkXHeader(SourceFile file) =>
+        file.Top is [{ Text: ['#', ..] }, var time, ..] && time.Text.StartsWith("# GMT ", StringComparison.Ordinal);
 
     public bool Recognises(SourceFile file)
     {
@@ -59,8 +60,8 @@ internal sealed class AdjacencyListFormat : INetworkFormat
     private static char[] Marks(SourceFile file)
     {
         char[] others = [',', ';', '\t'];
-        bool separated = file.Top.Any(line => line.Text[0] != '#' && line.Text.AsSpan().ContainsAny(others) && !line.Text.Contains(": ", StringComparison.Ordinal));
-        return separated ? others : [' ', .. others];
+        bool IsSeparated(string line) => line[0] != '#' && line.AsSpan().ContainsAny(others) && !line.Contains(": ", StringComparison.Ordinal);
+        return file.Top.Any(line => IsSeparated(line.Text)) ? others : [' ', .. others];
     }
 
     private static string[] Fields(Line line, char[] marks)

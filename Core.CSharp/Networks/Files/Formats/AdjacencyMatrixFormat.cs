@@ -61,7 +61,8 @@ internal sealed class AdjacencyMatrixFormat : INetworkFormat
         // R's write.table gives the row names no header cell.
         string[] columnNames = first.Length == rowNames.Count + 1 ? first[1..] : first;
         bool widthFits = table.Width >= rowNames.Count + 1;
-        if (widthFits && columnNames.Length == rowNames.Count && OrderOf(columnNames, rowNames) is { } order && (first[0] == "" || first.Length < table.Width || !HoldsNumbers(first)))
+        if (widthFits && columnNames.Length == rowNames.Count && OrderOf(columnNames, rowNames) is { } order
+            && (first[0] == "" || first.Length < table.Width || !HoldsNumbers(first)))
         {
             return new(body, rowNames.Count) { RowNames = [.. rowNames], Order = order };
         }
@@ -85,7 +86,8 @@ internal sealed class AdjacencyMatrixFormat : INetworkFormat
             return order.Distinct().Count() == order.Length ? order : null;
         }
 
-        bool renamed = columnNames.Zip(rowNames).All(pair => IdIndex.Skeleton(pair.First) == IdIndex.Skeleton(pair.Second) || pair.First == $"V{pair.Second}");
+        bool renamed =
+            columnNames.Zip(rowNames).All(pair => IdIndex.Skeleton(pair.First) == IdIndex.Skeleton(pair.Second) || pair.First == $"V{pair.Second}");
         return renamed && !rowNames.Contains("") && rowNames.Distinct().Count() == rowNames.Count ? Vectors.Indices(order.Length) : null;
     }
 

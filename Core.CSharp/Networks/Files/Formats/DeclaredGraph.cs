@@ -47,7 +47,8 @@ internal sealed class DeclaredGraph(SourceFile file)
             throw file.Fault($"no node has the id {Wording.Quote(ids.Names[undeclared])}", firstLines[undeclared]);
         }
 
-        IEnumerable<NodeNaming> named = namingAttributes.Select((attribute, at) => new NodeNaming(attribute, [.. names.Select(values => values![at])]));
+        IEnumerable<NodeNaming> named =
+            namingAttributes.Select((attribute, at) => new NodeNaming(attribute, [.. names.Select(values => values![at])]));
         var listed = new ListedNetwork(weights.Weigh(ends), names.Count, null) { HasNamedWeights = true };
         return Name(listed, [.. named, new("id", [.. ids.Names])], byDefault: "name", file);
     }

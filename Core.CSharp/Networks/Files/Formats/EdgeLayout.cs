@@ -76,7 +76,8 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
     }
 
     private static bool OpensWithEdgeIds(string[] header) =>
-        header.Length > 2 && Header.Find(header, "id", "index", "edge", "edge_id") == 0 && !NumberText.IsNumber(header[2]) && !WeightName().IsMatch(header[2]);
+        header.Length > 2 && Header.Find(header, "id", "index", "edge", "edge_id") == 0 && !NumberText.IsNumber(header[2])
+            && !WeightName().IsMatch(header[2]);
 
     // Names such as node1 and node2 are a header only if no id below is like them.
     private static bool NumberedEnds(string[] first, string[][] sample) =>
@@ -93,7 +94,8 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
     // Many programs' lists open with the numbers of nodes and of edges, which exceeds every id.
     private static bool IsSizeLine(string[] first, string[][] sample, Table body)
     {
-        if (first.Length != 2 || !NumberText.Parse(first[0], out double nodes) || !NumberText.Parse(first[1], out double edges) || edges <= nodes || sample.Length < 5)
+        if (first.Length != 2 || !NumberText.Parse(first[0], out double nodes) || !NumberText.Parse(first[1], out double edges) || edges <= nodes
+            || sample.Length < 5)
         {
             return false;
         }
@@ -108,7 +110,8 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
         int[]? given = GivenEnds(numbers, file.Options);
         if (given is null && numbers.Width > WidestWithoutHeader)
         {
-            throw numbers.Fault($"this row has {numbers.Width} fields and there is no header; list an edge a row as source,target[,weight], or {NameTheEnds}");
+            throw numbers.Fault(
+                $"this row has {numbers.Width} fields and there is no header; list an edge a row as source,target[,weight], or {NameTheEnds}");
         }
 
         int[] ends = given ?? UnnamedEnds(numbers, rows, 0, file);
@@ -155,7 +158,8 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
         string[] ignored = header.At(others.Where(column => column != weight));
         if (ignored.Length > 0 && file.Options.WeightColumn is null)
         {
-            file.Notice($"ignored {Wording.Count(ignored.Length, "column")}, {Wording.Some(ignored)}{(weight < 0 ? "; --weight-column names the weights" : "")}");
+            file.Notice(
+                $"ignored {Wording.Count(ignored.Length, "column")}, {Wording.Some(ignored)}{(weight < 0 ? "; --weight-column names the weights" : "")}");
         }
 
         if (named is null && CouldBeTwoKinds(header.At(ends)) && HoldsNumbers(sample, ends[0]) && HoldsNumbers(sample, ends[1]))
@@ -230,7 +234,8 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
     [GeneratedRegex("^#?(source|src|from|sender|citing)[ _.]?(node)?[ _.]?(id)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex SourceName();
 
-    [GeneratedRegex("^(target|tgt|dst|dest|destination|to|receiver|cited)[ _.]?(node)?[ _.]?(id)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^(target|tgt|dst|dest|destination|to|receiver|cited)[ _.]?(node)?[ _.]?(id)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TargetName();
 
     [GeneratedRegex("^#?(node|vertex|protein|gene|id|v|x)[ _.]?[1a]$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -90,7 +90,8 @@ internal static class EdgeTableReader
 
         // How many of 8 bytes come before the first that is not ASCII, or is at most a comma, as every mark with a meaning is.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static int PlainLength(ulong bytes) => BitOperations.TrailingZeroCount(((bytes - 0x2D2D2D2D2D2D2D2D) | bytes) & 0x8080808080808080) >> 3;
+        private static int PlainLength(ulong bytes) =>
+            BitOperations.TrailingZeroCount(((bytes - 0x2D2D2D2D2D2D2D2D) | bytes) & 0x8080808080808080) >> 3;
 
         // Most large lists are two short ids a line and nothing else. Those are read 8 bytes at a time, up to the first line that
         // is anything more, whose position is returned.
@@ -121,16 +122,21 @@ internal static class EdgeTableReader
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private double Weight(RowReader row) =>
-            row.TryNumber(layout.Weight, "the weight", out double weight) && EdgeList.IsWeight(weight) && !missing.IsGiven(weight) ? weight : UnusualWeight(row);
+            row.TryNumber(layout.Weight, "the weight", out double weight) && EdgeList.IsWeight(weight) && !missing.IsGiven(weight)
+                ? weight
+                : UnusualWeight(row);
 
         private double UnusualWeight(RowReader row) => missing.IsGiven(row.Text(layout.Weight))
             ? 0
-            : throw row.Fault($"the weight is {Wording.Number(row.Number(layout.Weight, "the weight"))}; {EdgeList.WeightRule}, or give --weight-column none");
+            : throw row.Fault(
+                $"the weight is {Wording.Number(row.Number(layout.Weight, "the weight"))}; {EdgeList.WeightRule}, or give --weight-column none");
 
         private byte[] Prefixed(ReadOnlySpan<byte> id) => [.. targetPrefix, .. id];
 
         private InputException Misshapen(RowReader row) =>
-            row.Count > layout.Width ? row.TooLong(layout.Width) : row.Fault($"this edge has no {(row[layout.Source].IsEmpty ? "source" : "target")}");
+            row.Count > layout.Width
+                ? row.TooLong(layout.Width)
+                : row.Fault($"this edge has no {(row[layout.Source].IsEmpty ? "source" : "target")}");
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private void Add(ReadOnlySpan<byte> id)

@@ -26,7 +26,8 @@ internal static partial class ForeignNetworkFormats
         {
             ['<', ..] when Array.Exists(lines, line => line.Contains("<gexf", StringComparison.Ordinal)) => new("GEXF", ByNetworkX("read_gexf")),
             _ when isXml => new("XML but not GraphML", "export the network as GraphML"),
-            ['{', '"', ..] or ['[', '{' or '[', ..] or "{" or "[" => new("JSON", "load it with NetworkX's node_link_graph and save it with write_graphml"),
+            ['{', '"', ..] or ['[', '{' or '[', ..] or "{" or "[" =>
+                new("JSON", "load it with NetworkX's node_link_graph and save it with write_graphml"),
             ['>', '>', ..] => new("graph6 or sparse6", ByNetworkX("read_graph6")),
             "LEDA.GRAPH" => new("LEDA", ByNetworkX("read_leda")),
             _ when Has("nodedef>") => new("GDF", ByGephi),
@@ -35,8 +36,10 @@ internal static partial class ForeignNetworkFormats
             ['d' or 'D', 'l' or 'L', ..] when Has("data:") => new("UCINET's DL", ByGephi),
             _ when Array.Exists(lines, line => line.Contains("graph", StringComparison.Ordinal) && DotOpening().IsMatch(line)) =>
                 new("Graphviz's DOT", "convert it with gv2gml"),
-            ['c' or 'p', ..] when Has("p edge ") || Has("p sp ") || Has("p max ") => new("DIMACS", "keep only its lines of edges, without their first letter"),
-            _ when file.Extension is ".metis" or ".graph" && lines.Skip(1).Any(line => line.Count(' ') > 3) => new("METIS", "save the network as an edge list"),
+            ['c' or 'p', ..] when Has("p edge ") || Has("p sp ") || Has("p max ") =>
+                new("DIMACS", "keep only its lines of edges, without their first letter"),
+            _ when file.Extension is ".metis" or ".graph" && lines.Skip(1).Any(line => line.Count(' ') > 3) =>
+                new("METIS", "save the network as an edge list"),
             _ when file.Extension == ".tgf" => new("Trivial Graph Format", "keep only the lines after its #"),
             _ when file.Extension == ".lgl" || IsLgl(file.Top) => new("LGL", "convert it with igraph's Read_Lgl and write_graphml"),
             _ when IsMultilineList(file) => new("NetworkX's multiline adjacency list", ByNetworkX("read_multiline_adjlist")),
@@ -52,8 +55,9 @@ internal static partial class ForeignNetworkFormats
         && lines.Count(line => line.Words is ["#", _]) >= 3;
 
     // A line of a node and its degree, then a line for each neighbour with a dictionary.
-    private static bool IsMultilineList(SourceFile file) => file.Top.Any(line => line.Text.EndsWith('}') && line.Words is [_, ['{', ..], ..] && !line.Words[0].Contains(','))
-        && AdjacencyListFormat.HasNetworkXHeader(file);
+    private static bool IsMultilineList(SourceFile file) =>
+        file.Top.Any(line => line.Text.EndsWith('}') && line.Words is [_, ['{', ..], ..] && !line.Words[0].Contains(','))
+            && AdjacencyListFormat.HasNetworkXHeader(file);
 
     [GeneratedRegex("""^(strict\s+)?(di)?graph\s*("[^"]*"|\w+)?\s*\{""")]
     private static partial Regex DotOpening();

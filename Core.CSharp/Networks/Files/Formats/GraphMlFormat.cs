@@ -115,7 +115,8 @@ internal sealed class GraphMlFormat : INetworkFormat
             return content.ToString().Trim();
         }
 
-        private string Required(string attribute) => xml.GetAttribute(attribute) ?? throw file.Fault($"this {xml.LocalName} has no {attribute}", Line);
+        private string Required(string attribute) =>
+            xml.GetAttribute(attribute) ?? throw file.Fault($"this {xml.LocalName} has no {attribute}", Line);
     }
 
     /// <summary>A node, or an edge from <c>Id</c> to <c>Target</c>.</summary>

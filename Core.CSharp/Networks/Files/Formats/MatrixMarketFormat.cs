@@ -19,7 +19,8 @@ internal sealed class MatrixMarketFormat : INetworkFormat
         {
             if (weighted && !EdgeList.IsWeight(matrix.Value))
             {
-                throw matrix.Fault($"the weight is {Wording.Number(matrix.Value)}; {EdgeList.WeightRule}, or give --weight-column {EdgeWeights.None}");
+                throw matrix.Fault(
+                    $"the weight is {Wording.Number(matrix.Value)}; {EdgeList.WeightRule}, or give --weight-column {EdgeWeights.None}");
             }
 
             if (matrix.Value != 0)
@@ -34,7 +35,8 @@ internal sealed class MatrixMarketFormat : INetworkFormat
         }
 
         const string Prefix = KonectFormat.RightSide;
-        file.Notice($"the matrix is {matrix.Rows} × {matrix.Columns}, so it was read as bipartite: rows are the nodes 1, 2, … and columns {Prefix}1, {Prefix}2, …");
+        file.Notice(
+            $"the matrix is {matrix.Rows} × {matrix.Columns}, so it was read as bipartite: rows are the nodes 1, 2, … and columns {Prefix}1, {Prefix}2, …");
         return new(edges, matrix.Rows + matrix.Columns, [.. Wording.Numbered("", matrix.Rows), .. Wording.Numbered(Prefix, matrix.Columns)]);
     }
 }

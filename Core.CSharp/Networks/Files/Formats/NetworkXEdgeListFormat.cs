@@ -29,7 +29,8 @@ internal sealed partial class NetworkXEdgeListFormat : INetworkFormat
 
             if (nodes.Length != 2 || Dictionary(line) is not ("" or ['{', .., '}']))
             {
-                throw file.Fault("this line needs two nodes and then a dictionary; if names hold spaces, write the list with delimiter=','", line.Number);
+                throw file.Fault(
+                    "this line needs two nodes and then a dictionary; if names hold spaces, write the list with delimiter=','", line.Number);
             }
 
             foreach (Match entry in Entry().Matches(Dictionary(line)))

@@ -141,7 +141,8 @@ internal sealed partial class PajekFormat : INetworkFormat
 
         private int Vertex(string word, Line line) => Whole(word, "a vertex", labels.Length, line) - 1;
 
-        private int Whole(string word, string what, int most, Line line) => NumberText.ParseWhole(word, out double value) && value >= 1 && value <= most
+        private int Whole(string word, string what, int most, Line line) =>
+            NumberText.ParseWhole(word, out double value) && value >= 1 && value <= most
             ? (int)value
             : throw file.Fault($"{what} is {Wording.Quote(word)}; a whole number from 1 to {most} is needed", line.Number);
     }

@@ -91,7 +91,8 @@ internal sealed class DenseCountsFormat : ICorpusFormat
         bool hasProse = worded.Any(column => TextTableFormat.IsTextHeader(header.ElementAtOrDefault(column) ?? "")
             || (width < 20 && rows.Any(cells => column < cells.Length && TextTableFormat.IsProse(cells[column]))));
         bool isRegular = table.Delimiter != ' ' || rows.All(cells => cells.Length == width);
-        bool isMostlyCounts = (width > 3 && width >= 3 * worded.Length) || (width == 3 && worded is [0] && rows.DistinctBy(cells => cells[0]).Count() == rows.Length);
+        bool isMostlyCounts = (width > 3 && width >= 3 * worded.Length)
+            || (width == 3 && worded is [0] && rows.DistinctBy(cells => cells[0]).Count() == rows.Length);
         return isRegular && !hasProse && isMostlyCounts && Math.Abs(header.Length - table.Width) <= 1;
     }
 
@@ -111,7 +112,8 @@ internal sealed class DenseCountsFormat : ICorpusFormat
         }
 
         string[][] rows = body.Sample();
-        int named = Vectors.Where(header.Width, column => Header.NamesRows(header.Names[column])).FirstOrDefault(column => HoldsText(rows, column), -1);
+        int named = Vectors.Where(header.Width, column => Header.NamesRows(header.Names[column]))
+            .FirstOrDefault(column => HoldsText(rows, column), -1);
         if (named >= 0)
         {
             return named;
@@ -156,7 +158,8 @@ internal sealed class DenseCountsFormat : ICorpusFormat
         bool inRow = IsMargin(rowNames) && entries.HoldsHalf(rowNames.Length - 1, isRow: true);
         if (inRow || (IsMargin(columnNames) && entries.HoldsHalf(columnNames.Length - 1, isRow: false)))
         {
-            throw source.Fault($"the last {(inRow ? "row" : "column")}, {Wording.Quote((inRow ? rowNames : columnNames)[^1])}, is the sum of the others; remove it");
+            throw source.Fault(
+                $"the last {(inRow ? "row" : "column")}, {Wording.Quote((inRow ? rowNames : columnNames)[^1])}, is the sum of the others; remove it");
         }
     }
 

@@ -14,7 +14,8 @@ internal interface ICorpusFormat
 }
 
 /// <summary>A corpus's file, with how its text is counted and the model that will score it, if any.</summary>
-internal sealed record CorpusFile(SourceFile Source, CorpusOptions Options, Func<int, TextCounter> MakeCounter, TopicModel? Model, CancellationToken Cancellation)
+internal sealed record CorpusFile(
+    SourceFile Source, CorpusOptions Options, Func<int, TextCounter> MakeCounter, TopicModel? Model, CancellationToken Cancellation)
 {
     /// <summary>Whether the options leave it open that the file holds counts.</summary>
     public bool MayBeCounts => Options.TextColumn is null;

@@ -43,7 +43,8 @@ internal sealed class JsonLinesFormat : ICorpusFormat
         }
         catch (JsonException fault)
         {
-            throw file.Source.Fault("this is not valid JSON; each line needs a whole object, such as {\"text\": \"...\"}", (int)(fault.LineNumber ?? 0) + 1);
+            throw file.Source.Fault(
+                "this is not valid JSON; each line needs a whole object, such as {\"text\": \"...\"}", (int)(fault.LineNumber ?? 0) + 1);
         }
         catch (InvalidOperationException)
         {
@@ -121,12 +122,11 @@ internal sealed class JsonLinesFormat : ICorpusFormat
         private void ChooseFields(JsonElement record, int line)
         {
             string[] names = [.. record.EnumerateObject().Select(field => field.Name)];
-            static bool IsProse(JsonElement value) => value.ValueKind == JsonValueKind.String && TextTableFormat.IsProse(value.ToString());
-            string[] prose = [.. record.EnumerateObject().Where(field => IsProse(field.Value)).Select(field => field.Name)];
             string? Named(params string[] wanted) => names.ElementAtOrDefault(Header.Find(names, wanted));
-            string Given(string name, string flag) => Field(record, name) is not null
-                ? name
-                : Named(name) ?? throw file.Source.Fault($"this JSON record has no field {Wording.Quote(name)} ({flag}); it has {Wording.Some(names)}", line);
+            InputException Lacks(string name, string flag) =>
+                file.Source.Fault($"this JSON record has no field {Wording.Quote(name)}; it has {Wording.Some(names)}. Name one with {flag}", line);
+            string Given(string name, string flag) => Field(record, name) is null ? Named(name) ?? throw Lacks(name, flag) : name;
+
             idField = file.Source.Options.IdColumn is { } id ? Given(id, "--id-column") : Named([.. TextTableFormat.IdHeaders, "_id"]);
             if (file.TextColumn is { } column)
             {
@@ -134,8 +134,9 @@ internal sealed class JsonLinesFormat : ICorpusFormat
                 return;
             }
 
-            textField = Named([.. TextTableFormat.TextHeaders, "tokens"]) ?? (prose.Length == 1 ? prose[0] : null)
-                ?? throw file.Source.Fault($"this JSON record has no field named text; it has {Wording.Some(names)}. Name one with --text-column", line);
+            static bool IsProse(JsonElement value) => value.ValueKind == JsonValueKind.String && TextTableFormat.IsProse(value.ToString());
+            string[] prose = [.. record.EnumerateObject().Where(field => IsProse(field.Value)).Select(field => field.Name)];
+            textField = Named([.. TextTableFormat.TextHeaders, "tokens"]) ?? (prose.Length == 1 ? prose[0] : throw Lacks("text", "--text-column"));
             if (!TextTableFormat.IsTextHeader(textField) || prose.Any(name => name != textField))
             {
                 file.Source.Notice($"took the text from the field {Wording.Quote(textField)} alone; --text-column names another");
@@ -146,7 +147,8 @@ internal sealed class JsonLinesFormat : ICorpusFormat
         {
             JsonValueKind.Array => string.Join(' ', value.EnumerateArray().Select(part => TextOf(part, line))),
             JsonValueKind.Object => throw file.Source.Fault(
-                "the text here is a JSON object; a record is needed for each document, as pandas writes with to_json(orient='records', lines=True)", line),
+                "the text here is a JSON object; "
+                    + "a record is needed for each document, as pandas writes with to_json(orient='records', lines=True)", line),
             _ => TextDecoder.Composed(value.ToString()),
         };
     }

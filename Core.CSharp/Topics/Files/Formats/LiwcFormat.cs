@@ -42,7 +42,8 @@ internal sealed class LiwcFormat : ISeedFormat
 
             foreach (string number in words[first..])
             {
-                string topic = categories.GetValueOrDefault(number.TrimStart('0')) ?? throw file.Fault($"no category has the number {number}", line.Number);
+                string topic = categories.GetValueOrDefault(number.TrimStart('0'))
+                    ?? throw file.Fault($"no category has the number {number}", line.Number);
                 seeds.Add(new(topic, string.Join(' ', words[..first])));
             }
         }

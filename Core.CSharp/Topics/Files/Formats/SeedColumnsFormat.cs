@@ -33,7 +33,8 @@ internal sealed class SeedColumnsFormat : ISeedFormat
                 throw row.TooLong(header.Length);
             }
 
-            seeds.AddRange(topics.Where(column => !row.IsMissing(column)).Select(column => new Seed(header[column], row.Text(isTicked ? 0 : column))));
+            seeds.AddRange(
+                topics.Where(column => !row.IsMissing(column)).Select(column => new Seed(header[column], row.Text(isTicked ? 0 : column))));
         }
 
         if (!isTicked)

@@ -47,13 +47,15 @@ internal sealed class SeedYamlFormat : ISeedFormat
 
             if (groups.Count > 0)
             {
-                file.Notice($"the top-level keys are the topics, and the groups under them, such as {Wording.Some(groups, 3)}, only supply their words");
+                file.Notice(
+                    $"the top-level keys are the topics, and the groups under them, such as {Wording.Some(groups, 3)}, only supply their words");
             }
 
             return new(seeds, null) { Notices = file.Notices };
         }
 
-        private static bool HasGroups(YamlMap map) => map.Entries.Any(entry => entry.Value is not YamlText text || (text.Text.Contains(',') && !NumberText.IsNumber(text.Text)));
+        private static bool HasGroups(YamlMap map) =>
+            map.Entries.Any(entry => entry.Value is not YamlText text || (text.Text.Contains(',') && !NumberText.IsNumber(text.Text)));
 
         private void AddTopic(YamlText topic, YamlNode value, Dictionary<string, int> lines)
         {
@@ -86,7 +88,7 @@ internal sealed class SeedYamlFormat : ISeedFormat
             {
                 // Without brackets, YAML reads "match, coach" as one text.
                 case YamlText text:
-                    seeds.AddRange(text.Text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(pattern => new Seed(topic, pattern)));
+                    seeds.AddRange(Header.Items([text.Text]).Select(pattern => new Seed(topic, pattern)));
                     break;
                 case YamlList list:
                     foreach (YamlNode item in list.Items)

@@ -49,7 +49,9 @@ internal sealed partial class TextLinesFormat : ICorpusFormat
 
         if (file.Options.IdColumn is { } name)
         {
-            throw file.Fault($"was read as a document on each line, so it has no column {Wording.Quote(name)} (--id-column); if it is a table, give --text-column");
+            throw file.Fault(
+                $"was read as a document on each line, so it has no column {Wording.Quote(name)} (--id-column); "
+                    + "if it is a table, give --text-column");
         }
     }
 

@@ -14,7 +14,8 @@ internal sealed class TripletFormat : ICorpusFormat
     /// <summary>Where a header has the document, the word and the count; null unless it names all three.</summary>
     public static int[]? NamedColumns(string[] header)
     {
-        int Find(params string[] starts) => Array.FindIndex(header, cell => starts.Any(start => cell.StartsWith(start, StringComparison.OrdinalIgnoreCase)));
+        int Find(params string[] starts) =>
+            Array.FindIndex(header, cell => starts.Any(start => cell.StartsWith(start, StringComparison.OrdinalIgnoreCase)));
         int Either(int first, params string[] names) => first >= 0 ? first : Header.Find(header, names);
         int[] columns =
         [
@@ -33,7 +34,8 @@ internal sealed class TripletFormat : ICorpusFormat
             return true;
         }
 
-        IEnumerable<string[]> rows = file.Source.Top.Skip(1).Take(20).Select(line => line.Text.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries));
+        IEnumerable<string[]> rows =
+            file.Source.Top.Skip(1).Take(20).Select(line => line.Text.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries));
         static bool AreNumbers(string[] fields) => fields.Length is 1 or 3 && Array.TrueForAll(fields, field => NumberText.IsNumber(field.Trim('"')));
         return file.MayBeCounts && rows.All(AreNumbers) && rows.Any(fields => fields.Length == 3);
     }
@@ -74,7 +76,9 @@ internal sealed class TripletFormat : ICorpusFormat
             }
 
             // A header that names all three columns may have them in any order, among others.
-            return NamedColumns(row.Texts()) is { } columns ? new(table.After(row), columns, row.Count, null) : new(table.After(row), inOrder, 3, null);
+            return NamedColumns(row.Texts()) is { } columns
+                ? new(table.After(row), columns, row.Count, null)
+                : new(table.After(row), inOrder, 3, null);
         }
 
         int Next(string what) => row.Next() && row.Count == 1

@@ -35,7 +35,8 @@ internal sealed partial class EnviFormat : IPointFormat
         return file.Options.Columns is null ? WithoutBadBands(points, header, file) : points.KeepRequested(file);
     }
 
-    private static bool IsHeader(byte[] bytes) => bytes.AsSpan().TrimStart("\uFEFF"u8) is [(byte)'E', (byte)'N', (byte)'V', (byte)'I', <= (byte)' ', ..];
+    private static bool IsHeader(byte[] bytes) =>
+        bytes.AsSpan().TrimStart("\uFEFF"u8) is [(byte)'E', (byte)'N', (byte)'V', (byte)'I', <= (byte)' ', ..];
 
     private static string? HeaderBeside(SourceFile file) => DataExtensions.Contains(file.Extension)
         ? new[] { file.Path + ".hdr", Path.ChangeExtension(file.Path, ".hdr"), Path.ChangeExtension(file.Path, ".HDR") }.FirstOrDefault(File.Exists)
@@ -49,7 +50,8 @@ internal sealed partial class EnviFormat : IPointFormat
             ?? throw header.Fault($"this is an ENVI header, but its data, such as {Path.GetFileName(stem)}.img, is not beside it");
     }
 
-    private static byte[] ReadData(string path, Fields header) => header.Text("file compression") == "1" ? InputFile.ReadBytes(path) : InputFile.ReadStored(path);
+    private static byte[] ReadData(string path, Fields header) =>
+        header.Text("file compression") == "1" ? InputFile.ReadBytes(path) : InputFile.ReadStored(path);
 
     private static string Type(Fields header) => header.Whole("data type", 1) switch
     {
@@ -83,7 +85,8 @@ internal sealed partial class EnviFormat : IPointFormat
             return points;
         }
 
-        file.Notice($"left out {Wording.Count(flags.Length - good.Length, "band")} that the header's bbl marks as bad; --columns names the bands to use");
+        file.Notice(
+            $"left out {Wording.Count(flags.Length - good.Length, "band")} that the header's bbl marks as bad; --columns names the bands to use");
         return (points with { Columns = points.ColumnNames }).KeepColumns(good);
     }
 
@@ -114,14 +117,22 @@ internal sealed partial class EnviFormat : IPointFormat
         public string[] List(string key) => Text(key).Split(',', StringSplitOptions.TrimEntries);
 
         /// <summary>The list, if it gives each of so many things a name of its own.</summary>
-        public string[]? Names(string key, int count) => List(key) is var names && names.Length == count && names.Distinct().Count(name => name != "") == count ? names : null;
+        public string[]? Names(string key, int count) =>
+            List(key) is var names && names.Length == count && names.Distinct().Count(name => name != "") == count ? names : null;
 
         public int Whole(string key, int least) => NumberText.ParseWhole(Text(key), out double value) && value >= least && value <= int.MaxValue
             ? (int)value
             : throw Fault(key, $"a whole number from {least}");
 
-        public InputException Fault(string key, string needed) => Has(key)
-            ? file.Fault($"this ENVI header's {key} is {Wording.Quote(Text(key))}; {needed} is needed", text.AsSpan(0, fields[key].Index).Count('\n') + 1)
-            : file.Fault($"this ENVI header has no {key}; {needed} is needed");
+        public InputException Fault(string key, string needed)
+        {
+            if (!Has(key))
+            {
+                return file.Fault($"this ENVI header has no {key}; {needed} is needed");
+            }
+
+            int line = text.AsSpan(0, fields[key].Index).Count('\n') + 1;
+            return file.Fault($"this ENVI header's {key} is {Wording.Quote(Text(key))}; {needed} is needed", line);
+        }
     }
 }

@@ -19,7 +19,8 @@ internal static class OddColumns
         if (counters.Length > 0 && values.Columns - counters.Length >= 2)
         {
             points = points.KeepColumns(Vectors.Except(values.Columns, counters));
-            file.Notice($"left out {Wording.Some(points.LeftOut[^counters.Length..])}, which only numbers the rows; --columns names the columns to use");
+            file.Notice(
+                $"left out {Wording.Some(points.LeftOut[^counters.Length..])}, which only numbers the rows; --columns names the columns to use");
         }
 
         string[] names = points.ColumnNames;

@@ -4,7 +4,8 @@ namespace Ssvh.Core.Files;
 internal sealed class PointColumns(TableOptions options, LabelTable? labels, bool transposed, List<string> notices)
 {
     // What PLINK writes beside its components, and featureCounts beside its samples.
-    private static readonly string[] PlinkColumns = ["fid", "sid", "pheno", "pheno1", "allele_ct", "nmiss_allele_ct", "named_allele_dosage_sum", "denom"];
+    private static readonly string[] PlinkColumns =
+        ["fid", "sid", "pheno", "pheno1", "allele_ct", "nmiss_allele_ct", "named_allele_dosage_sum", "denom"];
     private static readonly string[] FeatureColumns = ["chr", "chrom", "start", "end", "strand", "length", "width", "entrez_gene_id", "entrezid"];
 
     /// <summary><paramref name="guessId"/> finds the ids without flags or labels, or gives −1.</summary>
@@ -18,7 +19,8 @@ internal sealed class PointColumns(TableOptions options, LabelTable? labels, boo
 
         int[]? given = options.Columns is { Count: > 0 } wanted ? header.Select(wanted, "--columns") : null;
         string[] firstRow = body.Sample(1).FirstOrDefault() ?? [];
-        bool firstIsCoordinate = given is not null && given.Contains(0) && !Header.IsId(header.Names[0]) && firstRow is [var cell, ..] && NumberText.IsNumber(cell);
+        bool firstIsCoordinate = given is not null && given.Contains(0) && !Header.IsId(header.Names[0]) && firstRow is [var cell, ..]
+            && NumberText.IsNumber(cell);
         int id = named;
         if (id < 0)
         {
@@ -51,7 +53,8 @@ internal sealed class PointColumns(TableOptions options, LabelTable? labels, boo
             return guess;
         }
 
-        notices.Add($"{body.Path}: took the ids from {Wording.Quote(header.Names[found])}, which has the labels' ids; --id-column names another column");
+        notices.Add(
+            $"{body.Path}: took the ids from {Wording.Quote(header.Names[found])}, which has the labels' ids; --id-column names another column");
         return found;
     }
 
@@ -67,7 +70,8 @@ internal sealed class PointColumns(TableOptions options, LabelTable? labels, boo
         int[] notData = [.. columns.Where(column => IsKnown(header.Names[column]) || HoldsIds(column))];
         if (notData.Length > 0)
         {
-            notices.Add($"{body.Path}: left out {Wording.Some(header.At(notData))}, which by name hold no coordinates; --columns names the columns to use");
+            notices.Add(
+                $"{body.Path}: left out {Wording.Some(header.At(notData))}, which by name hold no coordinates; --columns names the columns to use");
         }
 
         return [.. columns.Except(notData)];

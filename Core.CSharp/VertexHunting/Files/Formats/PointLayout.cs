@@ -142,7 +142,9 @@ internal sealed record PointLayout(Table Body, Header Header, int Id, int[] Colu
             return false;
         }
 
-        notices.Add($"{table.Path}: took the {(column == 0 ? "first" : "second")} column, whole numbers in rising order, as ids; if it is a coordinate, list it in --columns");
+        notices.Add(
+            $"{table.Path}: took the {(column == 0 ? "first" : "second")} column, whole numbers in rising order, as ids; "
+                + "if it is a coordinate, list it in --columns");
         return true;
     }
 

@@ -16,7 +16,9 @@ internal sealed class PointTableFormat : IPointFormat
         ListedPoints rows = new RowsOfNumbers(layout, file, request.AllowsGaps).Read(mergesRepeats: !transposed);
         if (rows.Ids is [.., var last] && Header.IsSummary(last))
         {
-            throw file.Fault($"the last row, {Wording.Quote(last)}, looks like a spreadsheet's summary; remove it, or rename it if it is a point", rows.Lines![^1]);
+            throw file.Fault(
+                $"the last row, {Wording.Quote(last)}, looks like a spreadsheet's summary; remove it, or rename it if it is a point",
+                rows.Lines![^1]);
         }
 
         if (transposed)
@@ -24,7 +26,8 @@ internal sealed class PointTableFormat : IPointFormat
             return Transpose(rows, file, layout.Header.Line);
         }
 
-        if (request.Labels is null && rows.IdHeader?.ToLowerInvariant() is "gene" or "genes" or "gene_id" or "geneid" or "probe" or "symbol" or "wavelength")
+        if (request.Labels is null
+            && rows.IdHeader?.ToLowerInvariant() is "gene" or "genes" or "gene_id" or "geneid" or "probe" or "symbol" or "wavelength")
         {
             file.Notice($"read each {rows.IdHeader} as a point; if the samples are the columns, give --transpose");
         }
@@ -36,7 +39,8 @@ internal sealed class PointTableFormat : IPointFormat
     {
         if (MatrixMarket.Recognises(file))
         {
-            throw ForeignFormats.Refusal("a Matrix Market matrix", "save it for points as numpy.save(path, scipy.io.mmread(file).toarray())", file.Path);
+            throw ForeignFormats.Refusal(
+                "a Matrix Market matrix", "save it for points as numpy.save(path, scipy.io.mmread(file).toarray())", file.Path);
         }
 
         if (file.FirstLine is ['{', '"', ..] or ['[', '{' or '[', ..] or "{" or "[")
@@ -83,7 +87,8 @@ internal sealed class PointTableFormat : IPointFormat
     {
         if (rows.Columns?.CountBy(id => id).FirstOrDefault(id => id.Value > 1 || id.Key == "") is { Key: { } repeated })
         {
-            throw file.Fault(repeated == "" ? "a column has no name, so its point has no id" : $"id {Wording.Quote(repeated)} heads two columns", headerLine);
+            throw file.Fault(
+                repeated == "" ? "a column has no name, so its point has no id" : $"id {Wording.Quote(repeated)} heads two columns", headerLine);
         }
 
         Limits.CheckMatrix(rows.Values.Columns, rows.Values.Rows, file.Path);
@@ -100,7 +105,13 @@ internal sealed class PointTableFormat : IPointFormat
     private static string[] NumberRepeats(string[] names, SourceFile file)
     {
         var counts = new Dictionary<string, int>();
-        string[] distinct = Array.ConvertAll(names, name => (counts[name] = counts.GetValueOrDefault(name) + 1) == 1 ? name : $"{name} ({counts[name]})");
+        var distinct = new string[names.Length];
+        for (int row = 0; row < names.Length; row++)
+        {
+            int count = counts[names[row]] = counts.GetValueOrDefault(names[row]) + 1;
+            distinct[row] = count == 1 ? names[row] : $"{names[row]} ({count})";
+        }
+
         if (counts.Count < names.Length)
         {
             file.Notice($"kept the rows that repeat a name, as {Wording.Some([.. distinct.Except(names)], 3)}");
@@ -189,7 +200,8 @@ internal sealed class PointTableFormat : IPointFormat
 
             if (!CollectionsMarshal.AsSpan(values).Slice(seen[id] * Width, Width).SequenceEqual(point))
             {
-                throw row.Fault($"id {Wording.Quote(id)} has different coordinates on line {lines[seen[id]]}; --id-column names another column of ids");
+                throw row.Fault(
+                    $"id {Wording.Quote(id)} has different coordinates on line {lines[seen[id]]}; --id-column names another column of ids");
             }
 
             repeats++;
