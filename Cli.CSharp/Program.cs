@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using Ssvh.Cli;
 
+StartupProfile.Start(args);
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 Console.OutputEncoding = new UTF8Encoding(false);
 var root = new RootCommand("Semi-supervised vertex hunting for points, networks and text, and Monte Carlo studies of it.")
