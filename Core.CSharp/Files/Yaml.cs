@@ -64,6 +64,11 @@ internal sealed class Yaml
                 throw new InputException("this line is indented with a tab; YAML needs spaces", path, tabbed);
             }
 
+            if (FirstHardSpace(text) is { } spaced && Math.Abs(spaced - line) <= 1)
+            {
+                throw new InputException("this line has a no-break space, as pasted text may; YAML needs plain spaces", path, spaced);
+            }
+
             throw new InputException($"this is not valid YAML: {fault.Message}", path, line);
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
@@ -87,6 +92,12 @@ internal sealed class Yaml
         }
 
         return null;
+    }
+
+    private static int? FirstHardSpace(string text)
+    {
+        int found = text.IndexOf(":\u00A0", StringComparison.Ordinal);
+        return found < 0 ? null : text.AsSpan(0, found).Count('\n') + 1;
     }
 
     private YamlNode Document()

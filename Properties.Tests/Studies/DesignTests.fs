@@ -89,6 +89,7 @@ let private faults =
       toy "~" "[{method: echo, real: {from: 1, to: 100, step: 1}, whole: {from: 1, to: 11}}]", "1100 methods"
       toy "~" "[reader]", "reader needs table"
       toy "~" "[{method: echo, expect: [scaling, rotaton]}]", "4: an expected property is 'rotaton'; did you mean 'rotation'"
+      "seed: 1\nname:\u00A0a\nmethods: [sp]", "2: this line has a no-break space"
       toy "~" "~", "needs methods"
       toy "~" "[echo]\nreport: {unranked: [ecko]}", "did you mean 'echo'"
       toy "~" "[echo]\nreport: {names: {valeu: v}}", "did you mean 'value'"
