@@ -20,14 +20,15 @@ type internal Attempt =
 type internal Trial(plan: Plan, allowCommands: bool, cancellation: CancellationToken) =
     do Trial.CheckPermission(plan, allowCommands)
 
-    let programs =
-        [| for choice in plan.Methods ->
-               match choice.Method.Name = Special.CommandName, lazy choice.Options.Find "run" with
-               | true, Lazy(Some(Words(program :: arguments))) ->
-                   let beside = Path.Combine(plan.Folder, program)
-                   Some(new ExternalProgram((if program.Contains '/' then beside else program) :: arguments, plan.Folder))
-               | _ -> None |]
+    let programOf (choice: MethodChoice) =
+        match (if choice.Method.Name = Special.CommandName then choice.Options.Find "run" else None) with
+        | Some(Words(program :: arguments)) ->
+            // A bare name is looked up on the PATH.
+            let located = if program.Contains '/' then Path.Combine(plan.Folder, program) else program
+            Some(new ExternalProgram(located :: arguments, plan.Folder))
+        | _ -> None
 
+    let programs = Array.map programOf plan.Methods
     let seeds = plan.Cells |> Array.map (Keys.seed plan)
     let draws = plan.Cells |> Array.map (fun cell -> lazy plan.Scenario.Prepare cell.Settings)
     let seesTruth = plan.Methods |> Array.map (fun choice -> choice.Method.InputType <> plan.Scenario.DataType)
@@ -43,10 +44,11 @@ type internal Trial(plan: Plan, allowCommands: bool, cancellation: CancellationT
         let choice = plan.Methods[method]
         let options = if choice.Followers.IsEmpty then choice.Options else choice.OptionsIn plan.Cells[cell]
         let context = MethodContext(options, token, seeds[cell], replicate)
-        let input = if seesTruth[method] then sample else plan.Scenario.Data sample
-        let start = Stopwatch.GetTimestamp()
 
         try
+            let input = if seesTruth[method] then sample else plan.Scenario.Data sample
+            let start = Stopwatch.GetTimestamp()
+
             let fit: obj =
                 match programs[method] with
                 | Some program -> program.Fit(input, context)
@@ -99,7 +101,7 @@ type internal Trial(plan: Plan, allowCommands: bool, cancellation: CancellationT
             | _ -> String.Join('\n', warnings)
 
         match fit with
-        | :? VertexFit as vertices when method = "auto" && vertices.Method <> "ssvh-full" ->
+        | :? VertexFit as vertices when method = "auto" && vertices.Method = "ssvh-refined" ->
             lines [| yield! vertices.Warnings; "auto chose " + vertices.Method |]
         | :? VertexFit as vertices -> lines vertices.Warnings
         | :? Networks.NetworkFit as network -> lines network.Warnings
