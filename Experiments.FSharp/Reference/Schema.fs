@@ -41,9 +41,21 @@ let private oneOrList (item: unit -> JsonNode | null) = anyOf [ item (); typed "
 
 let private single kind = anyOf [ ofKind kind; nothing () ]
 
-/// A value or a list of values. For numbers, `forms` names what may stand in a value's place.
-let private several (forms: string list) (kind: Kind) =
-    oneOrList (fun () -> anyOf ([ ofKind kind; nothing () ] @ (if kind.IsNumeric then List.map defined forms else [])))
+/// Where several values may stand, and what may take a number's place there.
+type private Place = { Prefix: string; Forms: string list }
+
+let private inSweep = { Prefix = "swept-"; Forms = [ "range" ] }
+let private inMethod = { Prefix = "option-"; Forms = [ "range"; "follower" ] }
+
+/// Parameters of one kind share a definition, named by its contents.
+let private severalName (place: Place) (kind: Kind) = place.Prefix + Digest.ofText ((nonNull (ofKind kind)).ToJsonString())
+
+let private several (place: Place) (kind: Kind) = defined (severalName place kind)
+
+let private severalDefinitions (place: Place) (parameters: Parameter list) =
+    [ for kind in parameters |> List.map _.Kind |> List.distinctBy (severalName place) do
+          let forms () = if kind.IsNumeric then List.map defined place.Forms else []
+          severalName place kind, oneOrList (fun () -> anyOf ([ ofKind kind; nothing () ] @ forms ())) ]
 
 let private properties shape (parameters: Parameter list) = [ for p in parameters -> p.Name, described (shape p.Kind) p.Help ]
 
@@ -53,13 +65,13 @@ let private closed (required: string list) entries =
 let private constant (name: string) (help: string) = map [ "const", text name; "description", text help ]
 
 let private methodEntry (methods: MethodParts list) =
-    let common kind = if kind = Phrases then oneOrList (fun () -> ofKind Phrase) else single kind
+    let common () = [ for key in StudyKeys.method -> key.Name, described (defined key.Name) key.Help ]
 
     anyOf
         [ for method in methods do
-              let options = properties (several [ "range"; "follower" ]) method.Options
+              let options = properties (several inMethod) method.Options
               constant method.Name method.Help
-              closed [ "method" ] (("method", constant method.Name method.Help) :: options @ properties common StudyKeys.method) ]
+              closed [ "method" ] (("method", constant method.Name method.Help) :: options @ common ()) ]
 
 /// Scenarios with the same types have the same methods.
 let private methodsName (scenario: ScenarioParts) = "methods-" + scenario.DataType.Name + "-" + scenario.SampleType.Name
@@ -85,13 +97,21 @@ let private whenKind (catalogue: Catalogue) (scenario: ScenarioParts) =
 let private definitions (catalogue: Catalogue) =
     let follower =
         [ "key", described (typed "string" []) "the scenario's key that the option follows"
-          yield! properties (several [ "range" ]) [ StudyKeys.times ] ]
+          yield! properties (several inSweep) [ StudyKeys.times ] ]
 
     map
         [ "range", closed [ "from"; "to" ] (properties ofKind StudyKeys.range)
           "follower", closed [ "key" ] follower
+          "label", single Phrase
+          "time_limit", single StudyKeys.timeLimit.Kind
+          "expect", oneOrList (fun () -> ofKind Phrase)
+          yield!
+              severalDefinitions
+                  inSweep
+                  (StudyKeys.times :: List.collect (fun (s: ScenarioParts) -> s.Parameters) catalogue.Scenarios)
+          yield! severalDefinitions inMethod (List.collect (fun (m: MethodParts) -> m.Options) catalogue.Methods)
           for scenario in catalogue.Scenarios do
-              "cells-" + scenario.Name, closed [] (properties (several [ "range" ]) scenario.Parameters)
+              "cells-" + scenario.Name, closed [] (properties (several inSweep) scenario.Parameters)
           for scenario in catalogue.Scenarios |> List.distinctBy methodsName do
               methodsName scenario, methodEntry (catalogue.MethodsFor scenario) ]
 

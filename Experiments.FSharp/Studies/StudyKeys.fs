@@ -35,9 +35,12 @@ let precision: Parameter list =
       Parameter.Integer("min", 50, 2, mostReplicates, "fewest replicates in a cell")
       Parameter.Integer("max", 10_000, 2, mostReplicates, "most replicates in a cell") ]
 
+let timeLimit: Parameter =
+    Parameter.Optional("time_limit", Real(1e-3, 1e6), "seconds allowed for one fit; by default none, or 60 for a command")
+
 let method: Parameter list =
     [ text "label" "the method's name in the results"
-      Parameter.Optional("time_limit", Real(1e-3, 1e6), "seconds allowed for one fit; by default none, or 60 for a command")
+      timeLimit
       Parameter.Optional("expect", Phrases, "properties that ssvh verify must find to hold") ]
 
 let report: Parameter list =

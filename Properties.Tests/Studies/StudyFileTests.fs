@@ -79,6 +79,14 @@ let tests =
                       Expect.equal (Study.Load path).Name (Path.GetFileNameWithoutExtension path) "the name"
           }
 
+          test "every reference in the schema has its definition" {
+              let schema = Schema.json Catalogue.Default
+              let definitions = (System.Text.Json.Nodes.JsonNode.Parse schema).["definitions"].AsObject()
+              let references = System.Text.RegularExpressions.Regex.Matches(schema, "#/definitions/([^\"]+)")
+              let used = set [ for found in references -> found.Groups[1].Value ]
+              Expect.equal used (set [ for definition in definitions -> definition.Key ]) "the names"
+          }
+
           test "the committed schema and catalogue page are current" {
               Expect.equal
                   (File.ReadAllText(checkout "configs/study.schema.json"))
