@@ -72,6 +72,45 @@ let private steps =
               expectValues 1e-4 found.Seeds.Trust [ 1.0; 1.0; 1.0; 1.0; 0.35165 ] "the trust"
           }
 
+          test "seeds are named for other company, or for being frequent and saying little" {
+              // A seed in the first n of 100 documents has n of them. Topic a has 20% of all documents.
+              let holders = [ 100; 10; 10; 10; 4; 30; 20 ]
+              let nested = Corpus(matrix [ for n in holders -> List.init 100 (fun i -> if i < n then 1.0 else 0.0) ])
+              let seeds = SeedWords [ for word in 1..7 -> Seed((if word < 7 then "a" else "b"), string word) ]
+
+              let companies =
+                  [| [| 40.0; 30.0; 30.0 |]
+                     [| 10.0; 0.0; 0.0 |]
+                     [| 3.0; 7.0; 0.0 |]
+                     [| 4.0; 6.0; 0.0 |]
+                     [| 0.0; 4.0; 0.0 |]
+                     [| 12.0; 9.0; 9.0 |]
+                     [| 17.0; 3.0; 0.0 |] |]
+
+              let trust =
+                  SeedTrust
+                      .FromFrequencies(TopicProblem(nested, seeds, 3))
+                      .FromCompany([| 0.2; 0.5; 0.3 |], (fun seed -> companies[seed]))
+
+              // By hand: the best fellow's excess is 8 / 12, so trust is 2.25 (excess + 4/3) / (n + 2).
+              let excesses = [ 20.0 + 120.0 / 72.0; 8.0; 1.0; 2.0; -0.8; 6.0 + 36.0 / 23.0 ]
+
+              let expected =
+                  List.map2 (fun excess n -> min 1.0 (2.25 * (excess + 4.0 / 3.0) / float (n + 2))) excesses holders[..5]
+
+              expectValues 1e-12 trust.Trust (expected @ [ 1.0 ]) "the trust"
+
+              Expect.sequenceEqual
+                  (trust.Warnings())
+                  [ "the seed '1' of topic 'a' is 10 times as frequent as its fellows, and only 40% of its documents are about that topic"
+                    + "; its weight was cut to 0.51"
+                    "the seed '7' of topic 'b' keeps other company: by their other words, 85% of its 20 documents are about 'a'"
+                    + " and 15% about its own topic"
+                    "the seed '3' of topic 'a' keeps other company: by their other words, 70% of its 10 documents are about 'b'"
+                    + " and 30% about its own topic; its weight was cut to 0.44" ]
+                  "the warnings"
+          }
+
           test "the overdispersion" {
               expectValues 1e-5 [ Overdispersion.Of(corpus, 2); Overdispersion.Of(corpus, 3) ] [ 2.99744; 0.33198 ] "K = 2 and 3"
               expectNear 0.0 (Overdispersion.Of(Corpus(ofRows [ [ 1; 0 ]; [ 0; 1 ] ]), 2)) 0.0 "with no pairs of words"

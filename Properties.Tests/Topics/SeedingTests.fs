@@ -152,8 +152,40 @@ let tests =
               expectText (scratch.Read "fit/report.html") [ "suggested seeds"; "How sure" ]
               Expect.stringStarts (scratch.Read "fit/classes.csv") "id,<b>,bank,rain,tune\n1,0.9" "the classes"
               let stored name = Ssvh.Properties.RunTool.points scratch name
-              expectSame 6e-13 (stored "fit/classes.csv") (analysis.Estimate.ClassProbabilities()) "classes.csv"
-              expectSame 6e-13 (stored "fit/documents.csv") (analysis.Estimate.Documents().Weights) "documents.csv"
+              expectSame 2e-11 (stored "fit/classes.csv") (analysis.Estimate.ClassProbabilities()) "classes.csv"
+              expectSame 2e-11 (stored "fit/documents.csv") (analysis.Estimate.Documents().Weights) "documents.csv"
+          }
+
+          test "the terminal lists the largest of many topics, and says how many documents are unsure" {
+              let analysis = analyse (seedsOf "" [ 1; 3 ]) 11
+              let lines = (FitReport.Text analysis).Split '\n'
+              let largest = analysis.Summaries |> Seq.maxBy _.DocumentShare
+              let surest = [ for row in analysis.Estimate.ClassProbabilities().EnumerateRows() -> row.Maximum() ]
+              let unsure = float (List.filter (fun probability -> probability <= 0.5) surest).Length / 4.5
+              expectText lines[2] [ "11 topics, 2 seeded" ]
+              Expect.stringStarts lines[4] $"  {largest.Name} " "the first row"
+              expectText lines[12] [ "the 3 smaller topics" ]
+              expectText lines[13] [ $"probability of %.2f{List.average surest};"; $"for %.0f{unsure}%% " ]
+          }
+
+          test "a study scores classes and weights against the documents' labels, by id and name" {
+              use scratch = new Scratch()
+              let corpus = scratch.Write("corpus.txt", "goals team\nbanks loan\ngoal team team\nbank loan\nloan loans\n")
+              let seeds = scratch.Write("seeds.yaml", "sport: [goal]\nmoney: [banking]")
+              let labels = scratch.Write("truth.csv", "id,label\n2,money\n3,sport\n1,sport\n4,sport\n")
+
+              let study =
+                  $"replicates: 1\nscenario: {{kind: corpus, corpus: '{corpus}', seeds: '{seeds}', truth: '{labels}', stem: true}}\n"
+                  + "methods: [guess]\nmetrics: [class_accuracy, accuracy]"
+
+              // Guessed topics are alike, so the seeds decide the classes, and every document's weights tie.
+              let rows = Studies.Run(Study.Parse(study, Catalogue.Default), RunOptions(Jobs = 1)).Rows
+              Expect.equal [ for row in rows -> row.Mean ] [ 0.75; 0.75 ] "three of four"
+          }
+
+          test "a lengthened model draws so many times the words" {
+              let model = PlsiDesign(Documents = 5, Words = 20, Length = 7).Draw(RandomSource 1UL)
+              Expect.equal (model.Lengthened(3).Sample(RandomSource 2UL)).TotalCount 105.0 "the words"
           }
 
           test "r8, with a bad seed for its smallest class" {

@@ -1,7 +1,7 @@
 name: table3-text-long
 description: >
-  Table 3's text row with every document ten times as long, which is enough for the vertex hunters to be told apart from
-  guessing and from each other. All three hunters share one projection.
+  Table 3's text row with every document ten times as long, which is enough for every vertex hunter to beat guessing.
+  The four share one projection.
 seed: 2025
 replicates: 30
 scenario:
