@@ -14,8 +14,8 @@ type Contender =
 type private Verdict =
     | Worse
     | NotWorse
-    /// Its mean is worse only through a few draws, and it wins most of the others.
-    | Contradictory
+    /// There is at most one shared draw, or its mean is worse only through a few draws and it wins most of the others.
+    | Undecidable
 
 /// Values turned so that lower is better. A failed draw takes the worst value that anyone had, so that failing never pays.
 let private losses (direction: Direction) (contenders: Contender[]) =
@@ -43,8 +43,8 @@ let private centre (statistic: Statistic) (losses: float[]) =
     let present = Samples.present losses
     if statistic.IsMean then (Statistics.moments present).Mean else OrderStatistics.median present
 
-/// Medians are compared by the sign test, and means by the paired t test. Where a heavy tail spoils that, it takes twice the
-/// usual t, or the sign test.
+/// Medians are compared by the sign test, if there are draws enough for it ever to reject, and otherwise by the paired t test, as
+/// means are. Where a heavy tail spoils that, it takes twice the usual t, or the sign test.
 let private judge (statistic: Statistic) (level: float) (best: float[]) (rival: float[]) =
     let differences = Array.zeroCreate<float> best.Length
     let mutable wins = 0
@@ -63,10 +63,12 @@ let private judge (statistic: Statistic) (level: float) (best: float[]) (rival: 
 
     let isRare count = OrderStatistics.signTest count (wins + defeats) <= level
 
+    let sample = Statistics.moments (Samples.present differences)
+
     match statistic with
-    | Median -> if isRare wins then Worse else NotWorse
-    | Mean ->
-        let sample = Statistics.moments (Samples.present differences)
+    | _ when sample.Count < 2 -> Undecidable
+    | Median when OrderStatistics.signTest 0 sample.Count <= level -> if isRare wins then Worse else NotWorse
+    | _ ->
         let mean = Intervals.mean sample
         let t = mean.Value / mean.Se
 
@@ -75,7 +77,7 @@ let private judge (statistic: Statistic) (level: float) (best: float[]) (rival: 
 
         if not (mean.Has HeavyTail) then (if exceeds t then Worse else NotWorse)
         elif exceeds (t / 2.0) || isRare wins then Worse
-        elif isRare defeats then Contradictory
+        elif isRare defeats then Undecidable
         else NotWorse
 
 /// For each contender, whether it cannot be told from the best. All are false where the figures do not compare.
@@ -94,6 +96,6 @@ let best (statistic: Statistic) (direction: Direction) (contenders: Contender[])
 
         let spoils (contender: Contender) (verdict: Verdict) =
             let mostlyFailed = contender.Draws.Failed - contender.Draws.Bounded > contender.Draws.Finished
-            verdict.IsContradictory || (verdict.IsNotWorse && (mostlyFailed || contender.Shown.Has TimeLimit))
+            verdict.IsUndecidable || (verdict.IsNotWorse && (mostlyFailed || contender.Shown.Has TimeLimit))
 
         if Array.exists2 spoils contenders verdicts then nobody else verdicts |> Array.map _.IsNotWorse

@@ -52,6 +52,12 @@ let ranking =
               Expect.equal (best "median" [ zero; rival 39; rival 38; rival 0 ]) "ab" "at 0.05 / 3"
           }
 
+          test "a few replicates still drop a hopeless method, and one replicate marks nothing" {
+              let methods = [ [| 1.0; 2.0; 1.5 |]; [| 9.0; 9.5; 9.2 |]; [| 2.0; 1.2; 1.6 |] ]
+              Expect.equal (best "median" methods) "ac" "three"
+              Expect.equal (best "median" (List.map (Array.take 1) methods)) "" "one"
+          }
+
           test "the t test decides for means" {
               // Differences of ±1 about d over 100 draws give t = 9.95 d, and qt(0.975, 99) = 1.984.
               let rival d = Array.init 100 (fun i -> 5.0 + d + float (2 * (i % 2) - 1))
