@@ -110,6 +110,17 @@ let private accuracy =
               "against the exact ones alone"
       }
 
+      test "a few exact labels overrule a cloud that fills a smaller simplex" {
+          let random = RandomSource 1UL
+          let weights = 0.55 * random.NextDirichlet(400, [| 0.5; 0.5; 0.5 |]) + 0.15
+          let vertices = Matrix<float>.Build.DenseIdentity 3
+          let cloud = PointCloud(weights + 0.01 * normalMatrix random 400 3, weights.SubMatrix(0, 30, 0, 3))
+          let exact = SimplexSample(cloud, vertices, [| 1.0; 1.0; 1.0 |], weights, 0.01)
+          let found = auto (LabelCoarsening(LabelDetail.Largest, 6, 0.2).Apply(exact, random))
+          Expect.isLessThan (loss exact found) 0.005 "loss"
+          expectText found.Reason [ "contradict the fit to the cloud's shape" ]
+      }
+
       test "the fit obeys cancellation" {
           let run () = AutoEstimator().Fit((draw uniform 1).Cloud, CancellationToken true) |> ignore
           Expect.throwsT<OperationCanceledException> run "cancelled"

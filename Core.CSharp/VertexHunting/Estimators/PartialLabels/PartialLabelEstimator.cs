@@ -22,7 +22,7 @@ internal static class PartialLabelEstimator
         LabelRegion[] regions = [.. cloud.PartialLabels.Select(label => new LabelRegion(label))];
         if (cloud.K > MostClasses)
         {
-            return CentreFit.Of(cloud, regions, $"the cloud's shape is fitted only for up to {MostClasses} classes", cancellation);
+            return new CentreFit(cloud, regions, cancellation).ToFit($"the cloud's shape is fitted only for up to {MostClasses} classes");
         }
 
         int[] rows = RowSample.Of(cloud.X.Rows, Math.Clamp(MostCells / cloud.X.Columns, FewestSampled, MostPoints), cloud.PartiallyLabelledRows);
@@ -30,10 +30,17 @@ internal static class PartialLabelEstimator
         int axes = reduced.Variances.Length;
         if (axes >= cloud.K && rows.Length < PointsPerAxis * axes)
         {
-            return CentreFit.Of(cloud, regions, $"{rows.Length} points cannot show the cloud's shape through noise with strong directions", cancellation);
+            return new CentreFit(cloud, regions, cancellation).ToFit($"{rows.Length} points cannot show the cloud's shape through noise with strong directions");
         }
 
-        return new ShapeFit(cloud, regions, rows, reduced, cancellation).ToFit();
+        // Many points of an unexpected shape outweigh a few labels, so labels that give shares get the last word.
+        VertexFit shape = new ShapeFit(cloud, regions, rows, reduced, cancellation).ToFit();
+        if (CentreFit.HasNarrowLabels(cloud, regions) && new CentreFit(cloud, regions, cancellation) is var centres && centres.Beats(shape))
+        {
+            return centres.ToFit("the labels that give shares contradict the fit to the cloud's shape");
+        }
+
+        return shape;
     }
 }
 
