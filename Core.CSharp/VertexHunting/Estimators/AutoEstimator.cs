@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace Ssvh.Core.VertexHunting;
 
 /// <summary>
@@ -87,7 +85,7 @@ public sealed record AutoEstimator : IVertexHunter
     }
 
     // Factors that go with the composition, as brightness can, serve the compositions but bend the vertices.
-    // This is an F test at 5% that allows for all the noise to lie in one direction.
+    // The limit is the mean rise in the residuals that the true b would give if all the noise lay in one direction.
     private static bool Contradicts(PointCloud cloud, RefinedSolution refined, TiltRegression regression)
     {
         int freedom = cloud.N - cloud.K;
@@ -96,8 +94,8 @@ public sealed record AutoEstimator : IVertexHunter
             return freedom > 0;
         }
 
-        double ratio = ((regression.Rss / refined.Regression.Rss) - 1) * freedom / (cloud.K - 1);
-        return FisherSnedecor.CDF(cloud.K - 1, freedom, Math.Clamp(ratio, 0, 1e12)) > 0.95;
+        double rise = regression.Rss - refined.Regression.Rss;
+        return rise / (cloud.K - 1) > refined.Regression.Rss / freedom;
     }
 
     private static VertexFit WithoutFactors(PointCloud cloud, RefinedSolution refined, CancellationToken cancellation)
