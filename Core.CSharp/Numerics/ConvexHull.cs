@@ -30,6 +30,26 @@ internal static class ConvexHull
         return weights;
     }
 
+    /// <summary>The same weights for many points, as an n×K matrix.</summary>
+    public static Dense Shares(Dense points, Dense corners)
+    {
+        double[] last = corners.Row(corners.Rows - 1);
+        ThinQr edges = Edges(corners);
+        Dense? toEdges = edges.Rank == corners.Rows - 1 ? edges.PseudoInverse().Transpose() : null;
+        return RowBands.Map(points, corners.Rows, band =>
+        {
+            // The positive barycentric coordinates nearly always show the right face, which saves the solver most of its steps.
+            Dense? start = null;
+            if (toEdges is { } map)
+            {
+                Dense along = band.ShiftRows(last, -1).Times(map);
+                start = along.AppendColumns(new(band.Rows, 1, along.RowSums().Map(sum => 1 - sum))).ToShares().Transpose();
+            }
+
+            return Weights(band, corners, start).Transpose().ToShares();
+        });
+    }
+
     /// <summary>The projection of one point on the hull of many, adding the most useful row until none helps.</summary>
     public static double[] Project(ReadOnlySpan<double> point, Dense cloud)
     {
@@ -61,6 +81,10 @@ internal static class ConvexHull
         return gap;
     }
 
+    // From the last corner to each of the others.
+    private static ThinQr Edges(Dense corners) =>
+        new(corners.SelectRows(Vectors.Indices(corners.Rows - 1)).ShiftRows(corners.Row(corners.Rows - 1), -1).Transpose());
+
     // The solver works with squares, which lose the narrow directions of a very thin simplex.
     // There, the points that lie over its inside get a least-squares solution that does not.
     private static void CorrectThinSimplex(Dense weights, Dense points, Dense corners)
@@ -72,7 +96,7 @@ internal static class ConvexHull
         }
 
         double[] last = corners.Row(edgeCount);
-        var edges = new ThinQr(corners.SelectRows(Vectors.Indices(edgeCount)).ShiftRows(last, -1).Transpose());
+        ThinQr edges = Edges(corners);
         double[] heights = edges.R.Diagonal();
         if (edges.Rank < edgeCount || heights.Min() > 1e-3 * heights.Max())
         {

@@ -111,7 +111,7 @@ public sealed record VertexFit
         return CompositionsOf(Dense.Of(points)).ToMatrix();
     }
 
-    internal Dense WeightsOf(Dense points) => RowBands.Map(points, V.Rows, band => ConvexHull.Weights(band, V).Transpose().ToShares());
+    internal Dense WeightsOf(Dense points) => ConvexHull.Shares(points, V);
 
     internal Dense CompositionsOf(Dense points)
     {

@@ -56,6 +56,29 @@ let private withFactors =
           expectSame 1e-6 (found.Project points) drifting.Value.Weights "weights"
       }
 
+      test "the vertices keep the refined b where the labels contradict the factors'" {
+          let exact =
+              PointCloud(
+                  (firstRows 8 (fst (mixtures 40 20 0.0 0.0))).Stack(fst (mixtures 40 20 1.0 0.02)),
+                  snd (mixtures 8 20 0.0 0.0)
+              )
+
+          let found = fit (AutoEstimator()) exact
+          expectText found.Reason [ "fits the labelled points badly" ]
+          expectSame 0.0 found.Vertices (fit (RefinedEstimator()) exact).Vertices "with exact labelled points"
+      }
+
+      test "Samson's brightness does not bend its vertices" {
+          let data name = publicData ("samson/" + name)
+
+          let cloud =
+              Ssvh.Core.Files.PointTable.Read(data "points.csv").WithLabels(Ssvh.Core.Files.LabelTable.Read(data "labels.csv"))
+
+          let reference = Ssvh.Core.Files.PointTable.Read(data "vertices.csv").Points
+          let angle (hunter: IVertexHunter) = Losses.MeanAngle((fit hunter cloud).Vertices, reference)
+          Expect.isLessThanOrEqual (angle (AutoEstimator())) (angle (RefinedEstimator())) "degrees"
+      }
+
       test "a label of no precision counts for nothing" {
           let points, truth = mixtures 60 31 1.2 0.05
           let labels = firstRows 12 truth

@@ -53,6 +53,19 @@ let private files =
           expectText (scratch.Read "fit/fit.json") [ "\"held_out_rmse\": 0.0878" ]
       }
 
+      forAllSeeds "a share is written as .NET writes it" 20 (fun random ->
+          let space = Array.zeroCreate<byte> 32
+
+          for _ in 1..500 do
+              let exact = 10.0 ** random.NextUniform(-3.9, -0.1)
+              let share = if random.NextInt 2 = 0 then exact else System.Math.Round(exact, 4 + random.NextInt 11)
+              let mutable written = 0
+
+              if ShareText.TryFormat(share, System.Span space, &written) then
+                  Expect.equal (System.Text.Encoding.ASCII.GetString(space, 0, written)) (string share) "the text"
+              else
+                  Expect.equal (share * 2.0 ** 40.0 % 1.0) 0.0 "only a share of few bits is declined")
+
       test "the summary says what was found and how far to trust it" {
           let means = fitted.Value.Compositions.ColumnSums() / 25.0
 
@@ -104,6 +117,14 @@ let private predictions =
           expectText (snd (matched [ "v"; "w"; "x"; "y"; "z" ])) [ "taken in order" ]
           expectText (snd (matched [ "g3"; "x"; "g1" ])) [ "the 2 columns"; "lacks 'g2', 'g4', 'g5'"; "does not know 'x'" ]
           expectRefusal [ "has 2 coordinates; the fit has 5, and they share 1 name" ] (fun () -> matched [ "g1"; "x" ])
+      }
+
+      test "a table with a gene a row is turned" {
+          use scratch = new Scratch()
+          let genes = (table [ "s1"; "s2"; "s3" ] ((firstRows 3 points).Transpose())).Replace("\np", "\ng")
+          let found = (saved scratch fitted.Value).Predict(scratch.Write("new.csv", genes))
+          Expect.equal (List.ofSeq found.Ids) [ "s1"; "s2"; "s3" ] "ids"
+          expectSame 1e-12 found.Shares (firstRows 3 fitted.Value.Weights) "weights"
       }
 
       test "a column that the fit does not know stays out of the sums" {

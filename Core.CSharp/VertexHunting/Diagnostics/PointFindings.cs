@@ -32,7 +32,7 @@ internal sealed class PointFindings
         warnings.AddRange(Fit.Warnings);
 
         FitProgress.Report("finding the compositions");
-        Dense sample = Cloud.X.SelectRows(RowSample.Of(Cloud.X.Rows, FactorNoise.SampleSize(Cloud.X.Columns, Cloud.K)));
+        Dense sample = RowSample.Take(Cloud.X, FactorNoise.SampleSize(Cloud.X.Columns, Cloud.K));
         var scale = ResidualScale.Of(Fit, sample, Fit.CompositionsOf(sample));
         Model = PointModel.Of(data.Points.Columns, Fit, scale, GapFiller.Of(sample, Cloud.K, scale.Noise));
         Placed = PlacedPoints.Of(Points, Fit, scale, screened.LeftOut);

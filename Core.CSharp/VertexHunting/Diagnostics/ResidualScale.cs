@@ -9,9 +9,9 @@ internal sealed record ResidualScale(double[] Noise, double Limit)
     public static ResidualScale Of(VertexFit fit, Dense sample, Dense compositions)
     {
         Dense residuals = Residuals(fit, sample, compositions);
-        double[] noise = CloudAxes.NoiseLevels(residuals);
+        double[] noise = CloudAxes.NoiseLevels(Vectors.Build(sample.Columns, j => Blas.Dot(residuals.Column(j), residuals.Column(j)) / sample.Rows));
         double[] inverse = noise.Map(level => 1 / level);
-        double[] distances = residuals.ScaleColumns(inverse).RowSquares().Map(Math.Sqrt);
+        double[] distances = Lengths(residuals, inverse);
 
         // With K − 1 columns the points inside the simplex leave no residual, so only the labels show the noise.
         bool hidden = sample.Columns < fit.V.Rows;
@@ -45,8 +45,19 @@ internal sealed record ResidualScale(double[] Noise, double Limit)
         return RowBands.Map(points, 1, (band, first) =>
         {
             Dense residuals = Residuals(fit, band, RowBands.Slice(compositions, first, band.Rows));
-            return new Dense(band.Rows, 1, residuals.ScaleColumns(inverse).RowSquares().Map(Math.Sqrt));
+            return new Dense(band.Rows, 1, Lengths(residuals, inverse));
         }).Values;
+    }
+
+    private static double[] Lengths(Dense residuals, double[] factors)
+    {
+        double[] squares = new double[residuals.Rows];
+        for (int j = 0; j < factors.Length; j++)
+        {
+            Blas.AddSquares(factors[j] * factors[j], residuals.Column(j), squares);
+        }
+
+        return squares.Map(Math.Sqrt);
     }
 
     private static Dense Residuals(VertexFit fit, Dense points, Dense compositions)

@@ -4,6 +4,7 @@ namespace Ssvh.Core.VertexHunting;
 internal static class OutlierScreen
 {
     private const int SampleSize = 256;
+    private const int MedianRows = 47;
 
     // The share of the points, nearest their median, that shows where the simplex's plane lies.
     private const double CoreShare = 0.75;
@@ -47,7 +48,7 @@ internal static class OutlierScreen
 
         int[] sample = Array.ConvertAll(RowSample.Of(varied.Length, SampleSize), place => varied[place]);
         double[] distances = DistancesFromMedian(points, sample);
-        double size = Math.Sqrt(points.SelectRows(sample).RowSquares().Quantile(0.5));
+        double size = Math.Sqrt(points.RowSquares().At(sample).Quantile(0.5));
         double limit = OtherScale * Math.Max(size, distances.At(sample).Quantile(CoreShare));
         if (limit == 0)
         {
@@ -93,11 +94,32 @@ internal static class OutlierScreen
         return Math.Max(Math.Pow(median + (6 * deviation), 1.5), 3 * Math.Pow(median, 1.5));
     }
 
-    private static double[] DistancesFromMedian(Dense points, int[] sample)
+    // Medians cost a sort of every column, and a few dozen rows place them well enough.
+    private static double[] DistancesFromMedian(Dense points, int[] rows)
     {
-        Dense rows = points.SelectRows(sample);
-        double[] median = Vectors.Build(rows.Columns, j => rows.Column(j).ToArray().Quantile(0.5));
-        return RowBands.Measure(points, band => band.ShiftRows(median, -1).RowSquares().Map(Math.Sqrt));
+        Dense few = points.SelectRows(Array.ConvertAll(RowSample.Of(rows.Length, MedianRows), place => rows[place]));
+        double[] median = new double[points.Columns];
+        for (int j = 0; j < median.Length; j++)
+        {
+            few.Column(j).Sort();
+            median[j] = few[few.Rows / 2, j];
+        }
+
+        return Distances(points, median);
+    }
+
+    private static double[] Distances(Dense points, double[] centre)
+    {
+        double[] squares = new double[points.Rows];
+        double[] column = new double[points.Rows];
+        for (int j = 0; j < centre.Length; j++)
+        {
+            points.Column(j).CopyTo(column);
+            Blas.Scale(column, 1, -centre[j]);
+            Blas.AddSquares(1, column, squares);
+        }
+
+        return squares.Map(Math.Sqrt);
     }
 
     // Labels show the simplex's size, and so which points lie far outside it even within its plane.
@@ -112,12 +134,12 @@ internal static class OutlierScreen
 
         Dense points = cloud.XS.SelectRows(trusted);
         double[] centre = points.ColumnMeans();
-        double[] Squares(Dense rows) => rows.ShiftRows(centre, -1).RowSquares();
-        double[] squares = RowBands.Measure(cloud.X, Squares);
-        double reach = Math.Max(Math.Max(Squares(labels.Solve(points)).Max(), Squares(points).Max()), squares.At(sample).Quantile(0.5));
+        double[] distances = Distances(cloud.X, centre);
+        double labelledReach = Math.Max(Distances(labels.Solve(points), centre).Max(), Distances(points, centre).Max());
+        double reach = Math.Max(labelledReach, distances.At(sample).Quantile(0.5));
         for (int row = 0; row < far.Length; row++)
         {
-            far[row] |= squares[row] > BeyondLabels * BeyondLabels * reach;
+            far[row] |= distances[row] > BeyondLabels * reach;
         }
     }
 
@@ -129,7 +151,7 @@ internal static class OutlierScreen
             return;
         }
 
-        double[] spread = DistancesFromMedian(cloud.X.SelectRows(varied), Vectors.Indices(varied.Length));
+        double[] spread = DistancesFromMedian(cloud.X, varied).At(varied);
         double edge = spread.Quantile(CoreShare);
         int[] core = Array.ConvertAll(Vectors.Where(varied.Length, i => spread[i] <= edge), i => varied[i]);
         var plane = CloudAxes.OverNoise(cloud.X.SelectRows(core), cloud.K, cloud.K - 1, rounds: 1);

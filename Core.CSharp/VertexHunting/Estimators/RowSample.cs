@@ -3,6 +3,10 @@ namespace Ssvh.Core.VertexHunting;
 /// <summary>A repeatable sample of a cloud's rows, for steps whose cost should not grow with n.</summary>
 internal static class RowSample
 {
+    /// <summary>The rows that <see cref="Of"/> chooses; the matrix itself, not a copy, if that is all of them.</summary>
+    public static Dense Take(Dense rows, int most, IReadOnlyList<int>? favoured = null) =>
+        rows.Rows <= most ? rows : rows.SelectRows(Of(rows.Rows, most, favoured));
+
     /// <summary>At most <paramref name="most"/> rows, in order. Up to half of them are taken from <paramref name="favoured"/>.</summary>
     public static int[] Of(int rows, int most, IReadOnlyList<int>? favoured = null)
     {

@@ -26,6 +26,13 @@ internal sealed class SavedPointFit : SavedFit
     {
         FitProgress.Report("reading the points");
         PointTable table = PointTable.ReadWithGaps(path, options.Table);
+        List<string> warnings = [];
+        if (!options.Table.Transpose && HasPointsInColumns(table))
+        {
+            table = PointTable.ReadWithGaps(path, options.Table with { Transpose = true });
+            warnings.Add($"{path}: its rows have the names of the fit's columns, so each column was read as a point");
+        }
+
         if (normalizeBySum)
         {
             table = table.NormalizeBySum();
@@ -44,7 +51,7 @@ internal sealed class SavedPointFit : SavedFit
         FitProgress.Report("placing the points");
         var placed = PlacedPoints.Of(points, model.ToFit(), model.Residuals, []);
         IEnumerable<string> flagged = PointWarnings.OfFlags(placed.Flags, table.Ids).Select(warning => $"{path}: {warning}");
-        List<string> warnings = [.. table.Notices, .. match.Warnings, .. flagged];
+        warnings.AddRange([.. table.Notices, .. match.Warnings, .. flagged]);
         if (options.Output == WeightsOutput)
         {
             return new(table.Ids, placed.Weights, warnings) { Source = table.Description };
@@ -57,4 +64,14 @@ internal sealed class SavedPointFit : SavedFit
 
         return new(table.Ids, placed.Compositions, warnings) { Source = table.Description };
     }
+
+    // Expression tables have a gene a row. The fit knew that by its labels' ids, which new points lack.
+    private bool HasPointsInColumns(PointTable table)
+    {
+        HashSet<string> names = [.. model.Columns];
+        return 2 * table.Columns.Count(names.Contains) < names.Count && 2 * table.Ids.Count(names.Contains) > names.Count && !IsNumbered(table.Ids);
+    }
+
+    // Row numbers can equal wavelengths or column numbers by chance.
+    private static bool IsNumbered(IReadOnlyList<string> ids) => ids[0] is "0" or "1" && ids.All(id => id.All(char.IsAsciiDigit));
 }

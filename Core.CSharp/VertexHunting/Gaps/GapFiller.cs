@@ -20,7 +20,7 @@ internal sealed record GapFiller(double[] Mean, double[] Noise, Dense Loadings)
         {
             cancellation.ThrowIfCancellationRequested();
             filled = Of(axes).Fill(sample, unitSum);
-            axes = Axes(filled, k, CloudAxes.NoiseLevels(axes.Residuals(filled).ScaleColumns(axes.Scales)));
+            axes = Axes(filled, k, axes.NoiseBeyond(axes.Count));
         }
 
         return Of(axes);

@@ -43,7 +43,7 @@ internal sealed record UsablePoints(Dense X, int[] Rows, int[] Missing, int Tota
         }
 
         double[] medians = Vectors.Build(X.Columns, j => Median(X.Column(j).ToArray()));
-        Dense sample = X.SelectRows(RowSample.Of(X.Rows, FactorNoise.SampleSize(X.Columns, k)));
+        Dense sample = RowSample.Take(X, FactorNoise.SampleSize(X.Columns, k));
         var rough = Dense.Build(sample.Rows, sample.Columns, (i, j) => double.IsNaN(sample[i, j]) ? medians[j] : sample[i, j]);
         bool[] far = OutlierScreen.OnAnotherScale(rough);
         int[] near = Vectors.Where(far.Length, i => !far[i]);

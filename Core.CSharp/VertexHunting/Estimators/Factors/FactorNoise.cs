@@ -19,10 +19,10 @@ internal sealed class FactorNoise
     public FactorNoise(PointCloud cloud)
     {
         k = cloud.K;
-        Sample = cloud.X.SelectRows(RowSample.Of(cloud.X.Rows, SampleSize(cloud.X.Columns, k), cloud.LabelledRows));
+        Sample = RowSample.Take(cloud.X, SampleSize(cloud.X.Columns, k), cloud.LabelledRows);
         int axes = 60 + (2 * k);
         evenFloor = new(() => CloudAxes.Of(Sample, axes));
-        unevenFloor = new(() => CloudAxes.OverNoise(Sample, k, axes, NoiseRounds));
+        unevenFloor = new(() => CloudAxes.OverNoise(Sample, k, axes, NoiseRounds, EvenFloor));
     }
 
     public Dense Sample { get; }
@@ -43,7 +43,7 @@ internal sealed class FactorNoise
     /// <summary>Whether the noise looks the same in every direction, both off the simplex and in the labelled points' residuals.</summary>
     public bool IsSpherical(Dense labelledResiduals)
     {
-        Dense residuals = labelledResiduals.SelectRows(RowSample.Of(labelledResiduals.Rows, SampleSize(Sample.Columns, k)));
+        Dense residuals = RowSample.Take(labelledResiduals, SampleSize(Sample.Columns, k));
         double[] variances = CloudAxes.Of(residuals, 0).Variances;
         if (Strength(EvenFloor) > SphereStrength || Strength(variances, residuals.Rows - k, residuals.Columns) > SphereStrength)
         {

@@ -20,16 +20,17 @@ internal sealed class FactorRegression
         CloudAxes even = noise.EvenFloor;
         CloudAxes uneven = noise.UnevenFloor;
         priors = [.. AxisPrior.Of(even, cloud.K, 0), .. AxisPrior.Of(uneven, cloud.K, even.Count)];
-        Dense projection = even.Projection.AppendColumns(uneven.Projection);
-        Dense Scores(Dense points) => points.ShiftRows(even.Mean, -1).Times(projection);
+        Dense Scores(Dense points) => even.Scores(points).AppendColumns(uneven.Scores(points));
 
         double[] precisions = cloud.Precisions?.At([.. cloud.LabelledRows]) ?? Vectors.Filled(cloud.N, 1);
         labelled = new(Scores(cloud.XS), cloud.Pi, precisions.Scaled(1 / precisions.Average()));
-        probes = Scores(noise.Sample.SelectRows(RowSample.Of(noise.Sample.Rows, MostProbes)));
+        probes = Scores(RowSample.Take(noise.Sample, MostProbes));
 
         NoiseSetting[] settings = NoiseSettings.Weigh(priors, labelled, probes, cancellation);
         Unmixer onScores = Average(settings, labelled);
-        Unmixer = onScores with { Centre = even.Mean, Slopes = projection.Times(onScores.Slopes) };
+        Dense evenSlopes = even.InColumns(RowBands.Slice(onScores.Slopes, 0, even.Count));
+        Dense unevenSlopes = uneven.InColumns(RowBands.Slice(onScores.Slopes, even.Count, uneven.Count));
+        Unmixer = onScores with { Centre = even.Mean, Slopes = evenSlopes.Plus(unevenSlopes) };
         LogB = MeanLogB(settings);
         LogBCovariance = Covariance(settings, LogB);
     }
