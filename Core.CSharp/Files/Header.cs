@@ -19,7 +19,7 @@ internal sealed record Header(string[] Names, string Path, int? Line)
     {
         string[] names = top.Texts();
         string[][] rows = body.Sample();
-        bool oneShort = rows.Any(row => row.Length == names.Length + 1) && body.Width == names.Length + 1 && top.Cells <= names.Length;
+        bool oneShort = 2 * rows.Count(row => row.Length == names.Length + 1) > rows.Length && top.Cells <= Math.Max(names.Length, body.Width - 1);
         return new(oneShort ? ["", .. names] : names, body.Path, top.Line);
     }
 

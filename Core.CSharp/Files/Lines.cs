@@ -6,6 +6,9 @@ namespace Ssvh.Core.Files;
 internal sealed record Line(string Text, int Number)
 {
     public string[] Words => Text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>A comment's mark stands alone, since #tag may be an id.</summary>
+    public bool IsComment => Text is ['#' or '%'] or ['#' or '%', ' ', ..];
 }
 
 /// <summary>The lines of UTF-8 text.</summary>

@@ -17,7 +17,8 @@ internal static class StoredJson
 
     public static void Write(Stream stream, JsonNode content)
     {
-        using (var writer = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var writer = new Utf8JsonWriter(stream, options))
         {
             content.WriteTo(writer);
         }
@@ -34,7 +35,8 @@ internal static class StoredJson
             CheckVersion(document.RootElement.GetProperty("format_version").GetInt32(), path);
             return read(document.RootElement);
         }
-        catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException or IndexOutOfRangeException)
+        catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
+            or ArgumentException or IndexOutOfRangeException)
         {
             throw new InputException(
                 $"is damaged, or was not written by ssvh: {fault.Message}", path, (int?)(fault as JsonException)?.LineNumber + 1);

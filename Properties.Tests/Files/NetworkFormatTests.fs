@@ -167,7 +167,7 @@ let private formats =
       reads "KONECT's two sides" "% bip weighted\n% 2 1 2\n1 1 0.5 99\n1\t2 2 \n" "1 r1 r2 | 1-r1:0.5 1-r2:2" [ "bipartite" ]
       reads "KONECT without weights" "% asym unweighted\n1 2 5 99\n2 3 5 99\n" plainPath []
       reads "SIF" "a pp b c\nd\nb pp e\nc pd f\n" "a b c d e f | a-b a-c b-e c-f" [ "as in SIF" ]
-      reads "SIF with spaces in names" "a b\tpp\tc\n" "a b c | a b-c" [] |> named "in.sif"
+      reads "SIF with spaces in names" "# a note\na b\tpp\tc\n" "a b c | a b-c" [] |> named "in.sif"
       refuses "SIF with two fields" "a pp b\nb c\n" [ "in.sif:2" ] |> named "in.sif"
       reads "an adjacency list" "1 2 3 4\n2 1\n3 1 4\n4 1 3\n5\n" "1 2 3 4 5 | 1-2 1-3 1-4 3-4" []
       reads "an adjacency list with colons" "a: b, c\nb: a\nc: a\n" "a b c | a-b a-c" []

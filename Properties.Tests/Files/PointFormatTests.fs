@@ -47,6 +47,7 @@ let private cells =
       reads "points that may be for thousands" "x;y\n1.234;987\n" "x y | 1=1.234 987" [ "if it marks thousands" ]
       reads "full-width digits" "x,y\n０．５,１２\n" "x y | 1=0.5 12" []
       refuses "both decimal marks" "x\ty\n0.5\t1\n0,5\t1\n" [ "in.txt:3"; "thousands" ]
+      refuses "one long row among trailing commas" "x,y\n1,2,\n3,4,5\n6,7,\n" [ "in.txt:3"; "3 fields" ]
       refuses "a short row" "x,y\n1,2\n3\n4,5\n" [ "in.txt:3"; "missing" ]
       refuses "nothing but gaps" "x,y\nNA,NA\n" [ "every cell" ]
       refuses "a huge coordinate" "x,y\n1,2\n3,-1e200\n" [ "in.txt:3"; "'y'"; "limit" ] ]

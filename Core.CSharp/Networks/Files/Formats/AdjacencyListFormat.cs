@@ -19,7 +19,7 @@ internal sealed class AdjacencyListFormat : INetworkFormat
         }
 
         // Unlike rows of edges, the lines have many lengths, and no node starts two of them.
-        Line[] lines = [.. file.Top.Where(line => !IsComment(line))];
+        Line[] lines = [.. file.Top.Where(line => !line.IsComment)];
         string[][] rows = [.. lines.Select(line => Fields(line, Marks(file)))];
         bool colons = lines.Length > 1 && lines.All(line => line.Words[0].EndsWith(':'));
         bool ragged = rows.Skip(1).DistinctBy(row => row.Length).Count() >= 3 && !rows.Any(row => row.Any(IsFraction)) && NeighboursAreNodes(rows);
@@ -32,7 +32,7 @@ internal sealed class AdjacencyListFormat : INetworkFormat
         char[] marks = Marks(file);
         var ids = new NodeIds();
         var edges = new EdgeList(0, weighted: false);
-        foreach (Line line in Lines.Of(file.Text).Skip(HasNetworkXHeader(file) ? 1 : 0).Where(line => !IsComment(line)))
+        foreach (Line line in Lines.Of(file.Text).Skip(HasNetworkXHeader(file) ? 1 : 0).Where(line => !line.IsComment))
         {
             int[] nodes = Array.ConvertAll(Fields(line, marks), ids.Number);
             for (int neighbour = 1; neighbour < nodes.Length; neighbour++)
@@ -53,8 +53,6 @@ internal sealed class AdjacencyListFormat : INetworkFormat
     }
 
     private static bool IsFraction(string field) => NumberText.Parse(field, out double value) && !double.IsInteger(value);
-
-    private static bool IsComment(Line line) => line.Text is ['#' or '%'] or ['#' or '%', ' ', ..];
 
     // Names may hold spaces if something else separates them.
     private static char[] Marks(SourceFile file)

@@ -158,8 +158,8 @@ internal sealed partial record EdgeLayout(Table Body, int Width, int Source, int
         string[] ignored = header.At(others.Where(column => column != weight));
         if (ignored.Length > 0 && file.Options.WeightColumn is null)
         {
-            file.Notice(
-                $"ignored {Wording.Count(ignored.Length, "column")}, {Wording.Some(ignored)}{(weight < 0 ? "; --weight-column names the weights" : "")}");
+            string advice = weight < 0 ? "; --weight-column names the weights" : "";
+            file.Notice($"ignored {Wording.Count(ignored.Length, "column")}, {Wording.Some(ignored)}{advice}");
         }
 
         if (named is null && CouldBeTwoKinds(header.At(ends)) && HoldsNumbers(sample, ends[0]) && HoldsNumbers(sample, ends[1]))

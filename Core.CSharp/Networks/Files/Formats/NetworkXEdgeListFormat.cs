@@ -9,7 +9,7 @@ internal sealed partial class NetworkXEdgeListFormat : INetworkFormat
     public string Name => "a NetworkX edge list";
 
     public bool Recognises(SourceFile file) =>
-        file.Options.Columns is null && file.Top.Where(line => !IsComment(line)).Take(2).Any(HasDictionary);
+        file.Options.Columns is null && file.Top.Where(line => !line.IsComment).Take(2).Any(HasDictionary);
 
     public ListedNetwork Read(SourceFile file)
     {
@@ -17,7 +17,7 @@ internal sealed partial class NetworkXEdgeListFormat : INetworkFormat
         var weights = new EdgeWeights(file);
         List<int> ends = [];
         bool isFirst = true;
-        foreach (Line line in Lines.Of(file.Text).Where(line => !IsComment(line)))
+        foreach (Line line in Lines.Of(file.Text).Where(line => !line.IsComment))
         {
             string[] nodes = Ends(line);
             bool isHeader = isFirst && nodes.Length == 3 && !line.Text.Contains('{');
@@ -49,8 +49,6 @@ internal sealed partial class NetworkXEdgeListFormat : INetworkFormat
     }
 
     private static bool HasDictionary(Line line) => Dictionary(line) is ['{', .., '}'] && Ends(line).Length >= 2;
-
-    private static bool IsComment(Line line) => line.Text is ['#'] or ['#', ' ', ..];
 
     private static string[] Ends(Line line)
     {

@@ -37,7 +37,7 @@ internal sealed class SifFormat : INetworkFormat
         bool tabs = file.Text.AsSpan().Contains((byte)'\t');
         var ids = new NodeIds();
         var edges = new EdgeList(0, weighted: false);
-        foreach (Line line in Lines.Of(file.Text))
+        foreach (Line line in Lines.Of(file.Text).Where(line => !line.IsComment))
         {
             string[] fields = Fields(line, tabs);
             if (fields.Length == 2)
