@@ -75,19 +75,24 @@ internal sealed record HeldOutLabels(Dense Found, Dense Labels)
 
     /// <summary>
     /// With few labels, the held-out accuracy is noisy, and low because each fold lacks many of them. Class probabilities
-    /// make a claim of their own, their mean largest value, and the estimate is drawn toward it. The interval is Wilson's.
+    /// make a claim of their own, their mean largest value, and the estimate is drawn toward it.
     /// </summary>
-    public AccuracyEstimate EstimateAccuracy(NetworkFit fit, bool areProbabilities)
+    /// <param name="claim">The claim, if the memberships are probabilities.</param>
+    /// <param name="foldShare">The share of the labels that a fold lacks.</param>
+    public AccuracyEstimate EstimateAccuracy(double? claim, double foldShare)
     {
-        double estimate = Accuracy;
-        if (areProbabilities && fit.MeanLargestShare() is { } claim)
-        {
-            double worth = ClaimWorth * Labels.Columns;
-            estimate = ((Count * estimate) + (worth * claim)) / (Count + worth);
-        }
+        double heldOut = Accuracy, worth = ClaimWorth * Labels.Columns;
+        double estimate = ((Count * heldOut) + (worth * (claim ?? heldOut))) / (Count + worth);
 
-        double added = Z * Z / Count, centre = (estimate + (added / 2)) / (1 + added);
-        double half = Math.Sqrt((added * estimate * (1 - estimate)) + (added * added / 4)) / (1 + added);
-        return new(estimate, Math.Max(0, centre - half), Math.Min(1, centre + half));
+        // The interval spans both figures' own. Its top allows for an error that falls as fast as the labels grow.
+        double upper = WilsonLimit(Math.Max(heldOut, estimate), Z);
+        return new(estimate, WilsonLimit(Math.Min(heldOut, estimate), -Z), 1 - ((1 - upper) * (1 - foldShare)));
+    }
+
+    private double WilsonLimit(double share, double z)
+    {
+        double added = z * z / Count;
+        double limit = (share + (added / 2) + (z * Math.Sqrt(((share * (1 - share)) + (added / 4)) / Count))) / (1 + added);
+        return Math.Clamp(limit, 0, 1);
     }
 }

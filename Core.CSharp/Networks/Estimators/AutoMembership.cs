@@ -58,7 +58,7 @@ public sealed record AutoMembership : IMembershipEstimator
         }
 
         var check = new HeldOutLabels(hunted?.Blend(hunted.HeldOut, pool.HeldOut) ?? pool.HeldOut, truth);
-        AccuracyEstimate accuracy = check.EstimateAccuracy(fit, oneHot);
+        AccuracyEstimate accuracy = check.EstimateAccuracy(oneHot ? fit.MeanLargestShare() : null, (double)folds[0].Length / input.N);
         fit = fit with { HeldOut = check, Accuracy = accuracy, EstimatedAccuracy = accuracy.Estimate };
         if (check.Skill < LeastSkill)
         {
