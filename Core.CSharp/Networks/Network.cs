@@ -171,12 +171,14 @@ public sealed class Network
     internal bool[] LargestComponent(bool[] allowed)
     {
         var seen = new bool[NodeCount];
-        (int root, double most) = (0, 0);
+        int root = 0;
+        double most = 0;
         for (int node = 0; node < NodeCount; node++)
         {
             if (allowed[node] && !seen[node] && Search(node, seen) is var volume && volume > most)
             {
-                (root, most) = (node, volume);
+                root = node;
+                most = volume;
             }
         }
 

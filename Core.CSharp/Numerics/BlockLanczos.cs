@@ -29,7 +29,9 @@ internal static class BlockLanczos
 
         Limits.CheckMatrix(size, capacity + width);
         var random = new RandomSource(0x1A2C305);
-        Dense basis = SparseMemory.Uninitialised(size, capacity + width), projected = new(capacity + width, capacity + width), block = SparseMemory.Uninitialised(size, width);
+        Dense basis = SparseMemory.Uninitialised(size, capacity + width);
+        Dense projected = new(capacity + width, capacity + width);
+        Dense block = SparseMemory.Uninitialised(size, width);
         random.FillNormal(block.Values);
         Append(basis, 0, 0, block, random);
         for (int used = 0, coupled = 0, products = 1; ; products++)
@@ -45,7 +47,8 @@ internal static class BlockLanczos
                 }
             }
 
-            (coupled, used) = (used, used + width);
+            coupled = used;
+            used += width;
             int known = used;
             SymmetricEigen ritz = Sorted(SymmetricEigen.Of(Dense.Build(used, used, (i, j) => projected[i, j])), order);
             Dense leak = Dense.Build(width, width, (i, j) => coefficients[known + i, j])
@@ -62,7 +65,8 @@ internal static class BlockLanczos
                 Rotate(basis, ritz.Vectors.SliceColumns(0, keep));
                 Array.Copy(basis.Values, used * size, basis.Values, keep * size, width * size);
                 projected = Dense.Build(projected.Rows, projected.Rows, (i, j) => i == j && i < keep ? ritz.Values[i] : 0);
-                (coupled, used) = (0, keep);
+                coupled = 0;
+                used = keep;
             }
         }
     }

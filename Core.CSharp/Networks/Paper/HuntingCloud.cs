@@ -18,7 +18,8 @@ internal static class HuntingCloud
         int[] others = Evenly(Array.FindAll(Vectors.Except(embedding.NodeCount, input.Rows), embedding.HasPoint), MostUnlabelled);
         int[] nodes = [.. labels.Select(label => input.Rows[label]), .. Central(others, embedding, trim)];
         InputException.ThrowUnless(nodes.Length >= input.K, $"only {nodes.Length} nodes could be embedded; K = {input.K} communities need at least {input.K}");
-        return new(embedding.PointsOf(nodes), Vectors.Indices(labels.Length), input.Pi.SelectRows(labels), weigh ? embedding.Precisions.At(nodes) : null, input.ClassNames);
+        double[]? precisions = weigh ? embedding.Precisions.At(nodes) : null;
+        return new(embedding.PointsOf(nodes), Vectors.Indices(labels.Length), input.Pi.SelectRows(labels), precisions, input.ClassNames);
     }
 
     /// <summary>An unsupervised hunter returns vertices in any order; this gives each class the one that suits its labels.</summary>

@@ -8,8 +8,9 @@ internal sealed class LeadingEigenvectors() : Embedding("eigenvectors")
     {
         Network network = input.Network;
         double[] inside = Array.ConvertAll(network.LargestComponent(input.Informed), member => member ? 1.0 : 0);
+        Dense Product(Dense block) => SparseProduct.Into(block, network.A, block, inside, inside);
         BlockLanczos.Result spectrum = BlockLanczos.Solve(
-            block => SparseProduct.Into(block, network.A, block, inside, inside), network.NodeCount, input.K, BlockLanczos.Order.LargestMagnitude, 1e-9, 1000, cancellation);
+            Product, network.NodeCount, input.K, BlockLanczos.Order.LargestMagnitude, 1e-9, 1000, cancellation);
         Dense vectors = spectrum.Vectors.ScaleRows(inside);
 
         // Signs follow the skew, so that they do not depend on the order of the nodes.

@@ -10,11 +10,14 @@ public sealed class Dcmm
     public Dcmm(IReadOnlyList<double> theta, Matrix memberships, Matrix p)
     {
         Limits.CheckClasses(memberships.ColumnCount);
-        (Degrees, Pi, Affinity) = ([.. theta], LabelChecks.Normalise(Dense.Of(memberships), null), Dense.Of(p));
+        Degrees = [.. theta];
+        Pi = LabelChecks.Normalise(Dense.Of(memberships), null);
+        Affinity = Dense.Of(p);
         InputException.ThrowUnless(
             theta.Count == Pi.Rows && p.RowCount == K && p.ColumnCount == K,
             $"received {theta.Count} degree parameters, {Pi.Rows}×{K} memberships and a {p.RowCount}×{p.ColumnCount} P; they must be n, n×K and K×K");
-        InputException.ThrowUnless(Degrees.Concat(Affinity.Values).All(value => value is >= 0 and < 1e100), "received θ or P with an entry that is negative or not finite");
+        InputException.ThrowUnless(
+            Degrees.Concat(Affinity.Values).All(value => value is >= 0 and < 1e100), "received θ or P with an entry that is negative or not finite");
         InputException.ThrowUnless(Affinity.Minus(Affinity.Transpose()).SumOfSquares() <= 1e-20 * Affinity.SumOfSquares(), "received a P that is not symmetric");
     }
 
@@ -54,9 +57,12 @@ public sealed class Dcmm
         var input = new NetworkInput(network, k);
         var hunter = new SketchedVertexSearch { Centres = Math.Min(5 * k, input.Informed.Count(linked => linked) / 2), Exhaustive = k <= 5 };
         NetworkFit fit = new MixedScore { Hunter = hunter }.Fit(input, cancellation);
-        return fit.Converged
-            ? new Dcmm(MatchDegrees(network, fit.Pi, fit.Geometry.P), fit.Memberships, fit.P)
-            : throw new ArithmeticException($"the calibration did not converge: {string.Join("; ", fit.Warnings)}");
+        if (!fit.Converged)
+        {
+            throw new ArithmeticException($"the calibration did not converge: {string.Join("; ", fit.Warnings)}");
+        }
+
+        return new(MatchDegrees(network, fit.Pi, fit.Geometry.P), fit.Memberships, fit.P);
     }
 
     /// <summary>Draws a network, in time that grows with nK and the number of edges.</summary>

@@ -74,7 +74,9 @@ internal sealed class DcmmSampler
                 double rate = excess * model.Affinity[k, l] * (ends[k]?.Total ?? 0) * (ends[l]?.Total ?? 0) / (k == l ? 2 : 1);
                 for (double clock = -Math.Log(random.NextUniform()); clock < rate; clock -= Math.Log(random.NextUniform()))
                 {
-                    (int i, int j, double toss) = (ends[k]!.Next(random), ends[l]!.Next(random), excess * random.NextUniform());
+                    int i = ends[k]!.Next(random);
+                    int j = ends[l]!.Next(random);
+                    double toss = excess * random.NextUniform();
                     if (bounds[i] * bounds[j] <= Likely && (toss < 1 || toss < Excess(Probability(i, j))))
                     {
                         edges.Add(i, j);

@@ -12,7 +12,13 @@ internal sealed class ScoreFrame
     {
         int k = truth.K;
         BlockLanczos.Result spectrum = LeadingEigenvectors.Solve(new NetworkInput(network, k), cancellation);
-        (this.truth, eigenvectors) = (truth, spectrum.Converged ? spectrum.Vectors : throw new ArithmeticException("the network's eigenvectors did not converge"));
+        if (!spectrum.Converged)
+        {
+            throw new ArithmeticException("the network's eigenvectors did not converge");
+        }
+
+        this.truth = truth;
+        eigenvectors = spectrum.Vectors;
         Points = Ratios(eigenvectors);
 
         // Ω's eigenvectors are ΘΠC. They are known only up to a rotation after the first, which is taken to match the network's.
@@ -21,7 +27,9 @@ internal sealed class ScoreFrame
         Dense axes = core.Vectors.SelectColumns(core.Values.Descending()), overlap = qr.Q.Times(axes).TransposeTimes(eigenvectors);
         var svd = overlap.ToMatrix().SubMatrix(1, k - 1, 1, k - 1).Svd();
         Matrix turn = svd.U * svd.VT;
-        Dense c = qr.BackSubstitute(axes.Times(Dense.Build(k, k, (i, j) => i > 0 && j > 0 ? turn[i - 1, j - 1] : i == j ? Math.CopySign(1, overlap[0, 0]) : 0)));
+        Dense rotation = Dense.Build(k, k, (i, j) => i > 0 && j > 0 ? turn[i - 1, j - 1] : 0);
+        rotation[0, 0] = Math.CopySign(1, overlap[0, 0]);
+        Dense c = qr.BackSubstitute(axes.Times(rotation));
         TrueVertices = Ratios(c);
         idealMemberships = eigenvectors.Times(new ThinQr(c).PseudoInverse()).ToShares();
         CloudVertices = Ratios(qr.Solve(eigenvectors));
