@@ -1,3 +1,5 @@
+using Ssvh.Core.Files;
+
 namespace Ssvh.Core.Networks;
 
 /// <summary>
@@ -41,17 +43,12 @@ public sealed class MembershipPredictor
     /// <exception cref="InputException">No node is new, or none is known.</exception>
     public MembershipPrediction Predict(Network edges)
     {
-        var nodes = new Dictionary<string, int>();
-        for (int node = 0; node < edges.NodeCount; node++)
-        {
-            nodes[edges.Ids[node]] = node;
-        }
-
+        var nodes = new IdIndex(edges.Ids);
         var seen = new Dense(edges.NodeCount, prior.Length);
         double[] isKnown = new double[edges.NodeCount], isInformed = new double[edges.NodeCount];
         for (int row = 0; row < Ids.Count; row++)
         {
-            if (nodes.TryGetValue(Ids[row], out int node))
+            if (nodes.Find(Ids[row]) is >= 0 and int node)
             {
                 // An uninformed node holds the prior, to within the rounding of a saved file.
                 double[] shares = known.Row(row);

@@ -44,7 +44,7 @@ internal sealed class SavedNetworkFit : SavedFit
             warnings.Add("the fit gave its features no weight, so the new nodes' features were ignored");
         }
 
-        return new(placed.Ids, Dense.Of(placed.Memberships), [.. warnings, .. placed.Warnings]);
+        return new(placed.Ids, Dense.Of(placed.Memberships), [.. warnings, .. placed.Warnings]) { Source = edges.Description };
     }
 
     private static FeaturePredictor ReadFeatures(JsonElement saved, int k)
