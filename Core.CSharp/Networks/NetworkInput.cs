@@ -111,8 +111,21 @@ public sealed class NetworkInput
     /// <summary>The same problem without some of the labels.</summary>
     internal NetworkInput Without(int[] labels) => new(this, Vectors.Except(N, labels));
 
-    /// <summary>The logs of the classes' sizes, up to a constant. Each class gets one label more, as in Laplace's rule.</summary>
-    internal double[] LogSizes() => Prior.Map(share => Math.Log((N * share) + 1));
+    /// <summary>The labels' variance over that of one-hot labels with the same mean. A mixed label is that much less noisy than a one-hot one.</summary>
+    internal double Dispersion()
+    {
+        // Labels that are nearly alike would otherwise count for ever more.
+        const double Least = 0.02;
+        double oneHotVariance = 1 - Blas.Dot(Prior, Prior);
+        return oneHotVariance > 0 ? Math.Max(Least, Pi.Centred().SumOfSquares() / (N * oneHotVariance)) : 1;
+    }
+
+    /// <summary>The logs of the classes' sizes, up to a constant, by Laplace's rule: each class gets one label's noise more.</summary>
+    internal double[] LogSizes()
+    {
+        double added = Dispersion();
+        return Prior.Map(share => Math.Log((N * share) + added));
+    }
 
     /// <summary>Overwrites the labelled nodes' rows with their labels.</summary>
     internal Dense Clamp(Dense memberships)

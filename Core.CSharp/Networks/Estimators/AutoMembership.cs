@@ -35,7 +35,9 @@ public sealed record AutoMembership : IMembershipEstimator
         Dense truth = input.Pi.SelectRows([.. folds.SelectMany(fold => fold)]);
         var pool = PooledScores.Of(input, folds, cancellation);
         bool oneHot = LabelChecks.OneHot(input.Pi);
-        string reason = oneHot ? "the labels are one-hot, so the memberships are class probabilities" : "the labels are mixed, so the memberships are expected shares";
+        string reason = oneHot
+            ? "the labels are one-hot, so the memberships are class probabilities"
+            : "the labels are mixed, so the memberships are expected shares";
 
         HuntedShares? hunted = null;
         if (Hunting == HuntingUse.Always || (Hunting == HuntingUse.WithMixedLabels && !oneHot))

@@ -7,7 +7,7 @@ namespace Ssvh.Core.Networks;
 internal sealed class BlockModel(EdgeCounts edges, Candidate[] guesses, double defaultWeight) : Candidate("block model" + edges.Suffix, defaultWeight)
 {
     private const double Tolerance = 1e-2, PseudoEdges = 0.5;
-    private const int MostSweeps = 5, MostSampled = 1 << 12;
+    private const int MostSweeps = 4, MostSampled = 1 << 12;
 
     // The guesses are less sure than they are right, and already say something of the classes' sizes.
     private const double FirstSharpening = 2, SizeWeight = 0.75;

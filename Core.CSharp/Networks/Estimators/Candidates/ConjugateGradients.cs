@@ -14,7 +14,8 @@ internal static class ConjugateGradients
     /// <param name="weights">The weights of the inner product; null for ones.</param>
     /// <param name="isFinished">Asked of a solution that meets the tolerance.</param>
     /// <param name="cancellation">Checked at each step.</param>
-    public static FloatTable Solve(Action<FloatTable, FloatTable> multiply, FloatTable residual, float[]? weights, Func<FloatTable, bool> isFinished, CancellationToken cancellation)
+    public static FloatTable Solve(
+        Action<FloatTable, FloatTable> multiply, FloatTable residual, float[]? weights, Func<FloatTable, bool> isFinished, CancellationToken cancellation)
     {
         FloatTable solution = FloatTable.Zero(residual.Rows, residual.Columns);
         FloatTable direction = residual.Copy();

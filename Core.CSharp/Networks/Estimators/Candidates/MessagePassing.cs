@@ -10,11 +10,12 @@ namespace Ssvh.Core.Networks;
 /// </summary>
 internal sealed class MessagePassing(EdgeCounts edges, double defaultWeight) : Candidate("message passing" + edges.Suffix, defaultWeight)
 {
-    private const double Tolerance = 0.03;
+    private const double Tolerance = 0.05;
     private const int MostSweeps = 20, MostSampled = 1 << 12;
 
     // The coupling's prior, in multiples of the one at which eigenvectors begin to see the communities.
-    private const double PriorCoupling = 1.2, PriorDeviation = 2;
+    // It is narrow, or a chance edge between unlike labels would turn the first sweeps the wrong way.
+    private const double PriorCoupling = 1.2, PriorDeviation = 0.5;
 
     private readonly double threshold = Threshold(edges);
 

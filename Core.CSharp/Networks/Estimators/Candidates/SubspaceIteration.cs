@@ -30,7 +30,8 @@ internal static class SubspaceIteration
     }
 
     /// <summary>Takes over the start, and returns orthonormal columns. The operator overwrites its first argument.</summary>
-    public static FloatTable Refine(Action<FloatTable, FloatTable> multiply, FloatTable basis, float[]? weights, int rounds, int stepsPerRound, CancellationToken cancellation)
+    public static FloatTable Refine(
+        Action<FloatTable, FloatTable> multiply, FloatTable basis, float[]? weights, int rounds, int stepsPerRound, CancellationToken cancellation)
     {
         FloatTable spare = FloatTable.Uninitialised(basis.Rows, basis.Columns);
         void Replace(Action<FloatTable, FloatTable> change)

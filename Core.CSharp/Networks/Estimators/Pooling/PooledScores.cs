@@ -17,9 +17,6 @@ internal sealed record PooledScores(Dense Shares, Func<int, bool> IsReached, Den
     // The last score is the log of the classes' sizes. It counts half at first, as labels are often not drawn at random.
     private const double SizeWeight = 0.5, SizeDeviation = 0.5;
 
-    // Labels that are nearly alike would otherwise count for ever more.
-    private const double LeastDispersion = 0.02;
-
     // A fold of at most this share of the labels takes too little from the fit to be worth a refit.
     private const double NegligibleFold = 0.1;
 
@@ -36,7 +33,7 @@ internal sealed record PooledScores(Dense Shares, Func<int, bool> IsReached, Den
         Dense[] heldOut = HoldOut(input, folds, candidates, fold => refit ? new(input.Without(fold), cancellation) : known);
         double[] logPrior = input.LogSizes();
         Dense truth = input.Pi.SelectRows(labels), sizes = new Dense(labels.Length, input.K).ShiftRows(logPrior);
-        double[] weights = Weigh([.. heldOut, sizes], truth, [.. candidates.Select(candidate => candidate.DefaultWeight)], Dispersion(input));
+        double[] weights = Weigh([.. heldOut, sizes], truth, [.. candidates.Select(candidate => candidate.DefaultWeight)], input.Dispersion());
 
         FloatTable logits = FloatTable.Zero(input.Network.NodeCount, input.K).ShiftRows(logPrior.Scaled(weights[^1]));
         foreach (int m in Vectors.Where(candidates.Length, m => weights[m] > 0))
@@ -59,16 +56,6 @@ internal sealed record PooledScores(Dense Shares, Func<int, bool> IsReached, Den
             LogLinearPool.Shares([.. heldOut, sizes], weights),
             labels.Length > 0 ? [.. candidates.Select(Alone)] : [],
             usesFeatures);
-    }
-
-    /// <summary>
-    /// The labels' variance over that of one-hot labels with the same mean. A mixed label is less noisy than a one-hot one by
-    /// this factor, so it counts for that much more against the prior.
-    /// </summary>
-    internal static double Dispersion(NetworkInput input)
-    {
-        double oneHotVariance = 1 - Blas.Dot(input.Prior, input.Prior);
-        return oneHotVariance > 0 ? Math.Max(LeastDispersion, input.Pi.Centred().SumOfSquares() / (input.N * oneHotVariance)) : 1;
     }
 
     /// <summary>The candidates' weights, and last that of the classes' sizes.</summary>
@@ -109,24 +96,26 @@ internal sealed record PooledScores(Dense Shares, Func<int, bool> IsReached, Den
         return heldOut;
     }
 
-    // Rows sum to 1 again in double precision.
+    // Single precision has few digits to keep, and short numbers are much faster to write. The largest share makes the sum 1.
     private static Dense ToDense(FloatTable shares)
     {
+        const double Steps = 1e5, SmallestRounded = 1e-3;
         Dense dense = SparseMemory.Uninitialised(shares.Rows, shares.Columns);
         shares.EachPart([MethodImpl(Blas.Hot)] (from, to) =>
         {
             for (int node = from; node < to; node++)
             {
+                int largest = 0;
                 double total = 0;
                 for (int k = 0; k < dense.Columns; k++)
                 {
-                    total += shares[node, k];
+                    double steps = shares[node, k] < SmallestRounded ? shares[node, k] * Steps : Math.Round(shares[node, k] * Steps);
+                    dense[node, k] = steps / Steps;
+                    total += steps;
+                    largest = shares[node, k] > shares[node, largest] ? k : largest;
                 }
 
-                for (int k = 0; k < dense.Columns; k++)
-                {
-                    dense[node, k] = shares[node, k] / total;
-                }
+                dense[node, largest] = (Math.Round(dense[node, largest] * Steps) + Steps - total) / Steps;
             }
         });
         return dense;
