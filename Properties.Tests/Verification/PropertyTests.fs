@@ -48,6 +48,7 @@ let tests =
           has "simplex" "ssvh" 10 everything
           has "simplex" "{method: ssvh, alpha: clusters}" 20 [ "exact-recovery"; "translation"; "rotation"; "scaling" ]
           has "plsi" "auto" 3 [ "document-order"; "word-order"; "class-order" ]
+          has "dcmm" "auto" 10 [ "exact-recovery"; "node-order"; "class-order" ]
           has "simplex" "ssvh-refined" 5 everything
           has "simplex" "auto" 5 everything
           has "simplex" "sp" 10 [ "exact-recovery-pure-points"; "point-order"; "class-order"; "scaling" ] ]
