@@ -6,5 +6,11 @@ scenario:
   kind: network
   edges: ${SSVH_DATA}/cora/edges.csv
   truth: ${SSVH_DATA}/cora/truth.csv
-methods: [label-spreading, auto, ssvh-refined]
-metrics: [accuracy]
+methods:
+  - auto
+  - {method: auto, hunting: always, label: auto with hunting}
+  - {method: ssvh-refined, embedding: pooled, label: hunting on the pool}
+  - ssvh-refined
+  - label-spreading
+  - guess
+metrics: [accuracy, brier, calibration_error]

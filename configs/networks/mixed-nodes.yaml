@@ -6,5 +6,5 @@ scenario: {kind: dcmm, n: 2000, k: 3, largest_share: 0.8, label_ratio: 0.05}
 sweep:
   degree: [40, 80, 160]
   pure_share: [0.3, 0]
-methods: [auto, mixed-score, label-spreading, ssvh]
+methods: [auto, mixed-score, label-spreading, ssvh, guess]
 metrics: [membership_error]

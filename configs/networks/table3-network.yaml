@@ -16,6 +16,7 @@ methods:
   - ssvh-full
   - ssvh-penalized
   - auto
+  - guess
 metrics: [vertex_error, excess_error, cloud_vertex_error, membership_error]
 report: {spread: mad}
 published:

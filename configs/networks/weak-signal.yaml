@@ -6,5 +6,5 @@ scenario: {kind: dcmm, n: 2000, k: 3, pure_share: 0.3, label_ratio: 0.05}
 sweep:
   degree: [4, 8, 16]
   labels: [soft, hard]
-methods: [auto, ssvh-refined, label-spreading]
+methods: [auto, ssvh-refined, label-spreading, guess]
 metrics: [membership_error, accuracy]
