@@ -124,7 +124,7 @@ internal sealed class CsvWriter
 
             written = space[..7].TrimEnd((byte)'0').Length;
         }
-        else
+        else if (!ShareText.TryFormat(value, space, out written))
         {
             value.TryFormat(space, out written, default, CultureInfo.InvariantCulture);
         }
