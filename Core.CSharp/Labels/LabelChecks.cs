@@ -45,13 +45,15 @@ internal static class LabelChecks
             if (!(labels.Values[i] >= 0 && labels.Values[i] < double.PositiveInfinity))
             {
                 throw new InputException(
-                    $"label {(i % labels.Rows) + 1}, class {Name(i / labels.Rows)} is {Wording.Number(labels.Values[i])}; labels must be finite and not negative");
+                    $"label {(i % labels.Rows) + 1}, class {Name(i / labels.Rows)} is {Wording.Number(labels.Values[i])}; "
+                    + "labels must be finite and not negative");
             }
         }
 
         if (labels.Rows < k)
         {
-            throw new InputException($"received {Wording.Count(labels.Rows, "labelled point")}; K = {k} classes need at least {k}, and {k + 1} to estimate b");
+            throw new InputException(
+                $"received {Wording.Count(labels.Rows, "labelled point")}; K = {k} classes need at least {k}, and {k + 1} to estimate b");
         }
 
         if (Array.IndexOf(labels.ColumnSums(), 0) is >= 0 and int empty)

@@ -22,7 +22,11 @@ public sealed class PointCloud
     /// <param name="classNames">The K names that messages use.</param>
     /// <exception cref="InputException">The shapes disagree, a value is not finite, or the labels cannot determine a simplex.</exception>
     public PointCloud(
-        Matrix points, Matrix labels, IReadOnlyList<int>? labelledRows = null, IReadOnlyList<double>? precisions = null, IReadOnlyList<string>? classNames = null)
+        Matrix points,
+        Matrix labels,
+        IReadOnlyList<int>? labelledRows = null,
+        IReadOnlyList<double>? precisions = null,
+        IReadOnlyList<string>? classNames = null)
         : this(
             CheckPoints(Dense.Of(points), labels.ColumnCount),
             labelledRows is null ? Vectors.Indices(labels.RowCount) : [.. labelledRows],

@@ -30,7 +30,8 @@ internal static class PartialLabelEstimator
         int axes = reduced.Variances.Length;
         if (axes >= cloud.K && rows.Length < PointsPerAxis * axes)
         {
-            return new CentreFit(cloud, regions, cancellation).ToFit($"{rows.Length} points cannot show the cloud's shape through noise with strong directions");
+            string why = $"{rows.Length} points cannot show the cloud's shape through noise with strong directions";
+            return new CentreFit(cloud, regions, cancellation).ToFit(why);
         }
 
         // Many points of an unexpected shape outweigh a few labels, so labels that give shares get the last word.

@@ -59,7 +59,8 @@ internal sealed class PointLikelihood
         biasInSquares = plane.Covariance.Gram(Vectors.Build(k, j => -2 * biasByNoise[j] / noise[j]));
         double[] biasByConcentration = PropagationBias.Slopes(concentrations, moved => PropagationBias.Of(moved, noise));
         double digammaOfSum = SpecialFunctions.DiGamma(concentrations.Sum());
-        mixedByConcentration = Vectors.Build(k, j => (concentrations[j] * (digammaOfSum - SpecialFunctions.DiGamma(concentrations[j]))) - biasByConcentration[j]);
+        mixedByConcentration = Vectors.Build(
+            k, j => (concentrations[j] * (digammaOfSum - SpecialFunctions.DiGamma(concentrations[j]))) - biasByConcentration[j]);
         logPure = Math.Log(pureChance / k);
         outlierPrecisions = variances.Map(variance => 1 / (OutlierSpread * variance));
         logOutlier = Math.Log(OutlierChance) + (outlierPrecisions.Sum(Math.Log) / 2);

@@ -52,7 +52,8 @@ internal sealed record ShapeWarnings(
 
         if (WrongLabels > ManyWrong * Cloud.PartialLabels.Count)
         {
-            warnings.Add($"the fit contradicts {WrongLabels} of the {Cloud.PartialLabels.Count} labels, so the cloud's shape may not be that of these classes");
+            warnings.Add($"the fit contradicts {WrongLabels} of the {Cloud.PartialLabels.Count} labels, "
+                + "so the cloud's shape may not be that of these classes");
         }
 
         if (Cloud.Precisions is not null)
