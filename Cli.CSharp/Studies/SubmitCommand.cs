@@ -2,11 +2,15 @@ namespace Ssvh.Cli;
 
 internal static class SubmitCommand
 {
-    private static readonly Option<int?> Shards = Commands.Count("--shards", "The parts to split the study into, each a task", required: true);
+    private static readonly Option<int?> Shards =
+        Commands.Count("--shards", "The parts to split the study into, each a task", required: true);
+
     private static readonly Option<string?> Out =
         Commands.Text("--out", "DIR", "The study's folder, which every node must see; by default runs/NAME");
 
-    private static readonly Option<bool> DryRun = Commands.Switch("--dry-run", "Print the scripts and the sbatch calls, and change nothing");
+    private static readonly Option<bool> DryRun =
+        Commands.Switch("--dry-run", "Print the scripts and the sbatch calls, and change nothing");
+
     private static readonly Option<bool> Wait = Commands.Switch("--wait", "Wait for the merge, then print the tables");
     private static readonly Option<string?>[] PassedOn =
     [

@@ -83,7 +83,8 @@ internal static unsafe class GammaSampler
             Vector<double> t = Vector.Load(normal + j) * scale;
             Vector<double> root = Vector<double>.One + t;
             Vector<double> bound = 3 * d * (Vector.Log(Vector.Abs(root)) - t + (t * t / 2) - (t * t * t / 3));
-            Vector<long> passes = Vector.GreaterThan(root, Vector<double>.Zero) & Vector.LessThan(Vector.Log(Vector.Load(uniform + j)), bound);
+            Vector<double> level = Vector.Log(Vector.Load(uniform + j));
+            Vector<long> passes = Vector.GreaterThan(root, Vector<double>.Zero) & Vector.LessThan(level, bound);
             (Vector.AsVectorDouble(passes) & (root * root * root * d)).Store(normal + j);
         }
 

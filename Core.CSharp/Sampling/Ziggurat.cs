@@ -77,7 +77,8 @@ internal static class Ziggurat
         {
             int layer = (int)(bits & (Layers - 1));
             double x = Signed(bits) * Edges[layer];
-            if (Math.Abs(x) < Edges[layer + 1] || (layer > 0 && double.Lerp(Heights[layer], Heights[layer + 1], source.NextUniform()) < Density(x)))
+            if (Math.Abs(x) < Edges[layer + 1]
+                || (layer > 0 && double.Lerp(Heights[layer], Heights[layer + 1], source.NextUniform()) < Density(x)))
             {
                 return x;
             }

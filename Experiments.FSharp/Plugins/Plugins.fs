@@ -92,7 +92,7 @@ let load (catalogue: Catalogue) (paths: string list) : Result<Catalogue, string 
         try
             Ok(add assemblies catalogue path)
         with
-        | Script.Faults faults -> Error faults
+        | Script.FaultsException faults -> Error faults
         | :? BadImageFormatException -> Error [ path + ": is not a .NET library" ]
         | fault ->
             let cause = fault.GetBaseException()

@@ -11,7 +11,7 @@ open Ssvh.Core
 open Ssvh.Core.Files
 
 /// A script's faults, each with its file and line.
-exception Faults of string list
+exception FaultsException of string list
 
 /// A script, those that it loads, and the libraries that they name.
 type Sources = { Scripts: string list; Libraries: string list }
@@ -64,7 +64,7 @@ let sources (script: string) : Sources =
                     let cause =
                         "a plug-in script cannot fetch packages; name the package's .dll, or build the plug-in as a project"
 
-                    raise (Faults [ $"{file}:{index + 1}: {cause}" ])
+                    raise (FaultsException [ $"{file}:{index + 1}: {cause}" ])
                 elif File.Exists(beside reference) then
                     libraries.Add(beside reference)
 
@@ -128,7 +128,7 @@ let private compileIn (work: string) (name: string) (script: string) =
     match compiler.ExitCode, errors messages with
     | 0, _ -> File.ReadAllBytes output
     | _, [] -> raise (InputException("could not be compiled: " + messages.Trim()))
-    | _, found -> raise (Faults found)
+    | _, found -> raise (FaultsException found)
 
 let private cacheFolder () =
     match

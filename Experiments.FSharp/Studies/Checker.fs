@@ -134,11 +134,9 @@ type internal Checker(folder: string) =
     member _.Warn(node: YamlNode, cause: string) : unit = warnings.Add(node.Line, cause)
 
     member this.RefuseRepeats(advice: string, items: (YamlNode * string) list) : unit =
-        let seen = Collections.Generic.HashSet<string>()
-
-        for node, name in items do
-            if not (seen.Add name) then
-                this.Add(node, Wording.Quote name + " is listed twice" + advice)
+        for name, twins in List.groupBy snd items do
+            if twins.Length > 1 then
+                this.Add(fst twins[1], Wording.Quote name + " is listed twice" + advice)
 
     member this.Value(name: string, kind: Kind, node: YamlNode) : Value option =
         let outcome =
@@ -159,16 +157,16 @@ type internal Checker(folder: string) =
     member this.Entries(what: string, known: string list option, node: YamlNode) : (string * YamlNode) list =
         match node with
         | :? YamlMap as map ->
-            let seen = Collections.Generic.HashSet<string>()
+            let firstPlaces = Nodes.entries map |> List.mapi (fun place (key, _) -> key, place) |> List.rev |> Map
 
-            [ for struct (key, value) in map.Entries do
+            [ for place, struct (key, value) in Seq.indexed map.Entries do
                   match known with
                   | Some keys when not (List.contains key.Text keys) ->
                       this.Add(
                           key,
                           "unknown key " + Wording.Quote key.Text + " in " + what + "; " + Checker.Suggest(key.Text, keys)
                       )
-                  | _ when not (seen.Add key.Text) -> this.Add(key, Wording.Quote key.Text + " appears twice in " + what)
+                  | _ when firstPlaces[key.Text] < place -> this.Add(key, Wording.Quote key.Text + " appears twice in " + what)
                   | _ -> yield key.Text, value ]
         | _ ->
             this.Add(node, what + " is " + describe node + "; it must be a mapping of keys to values")

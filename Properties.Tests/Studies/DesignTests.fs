@@ -176,8 +176,9 @@ let tests =
 
           test "null is a default, unless it is quoted or one of a key's words" {
               let study =
-                  parse
-                      "x-own: &a {kind: toy}\nscenario: {<<: *a, x: ~, hypothesis: null}\nseed:\nreport: NULL\nmethods: [{method: echo, label: null}, {method: echo, label: 'null', real: Null}]"
+                  "x-own: &a {kind: toy}\nscenario: {<<: *a, x: ~, hypothesis: null}\nseed:\nreport: NULL\n"
+                  + "methods: [{method: echo, label: null}, {method: echo, label: 'null', real: Null}]"
+                  |> parse
 
               let settings = study.Plan.Cells[0].Settings
               Expect.equal (settings.Number "x", settings.Text "hypothesis") (1.0, "null") "the keys"
@@ -189,13 +190,14 @@ let tests =
               use scratch = new Scratch()
 
               let text =
-                  "replicates: 1\nscenario: {n: 50, d: ~}\nsweep: {sigma: [~, 0.30000000000000004]}\nmethods: [{method: mvt, label: ~, softness: {key: sigma}}]"
+                  "replicates: 1\nscenario: {n: 50, d: ~}\nsweep: {sigma: [~, 0.30000000000000004]}\n"
+                  + "methods: [{method: mvt, label: ~, softness: {key: sigma}}]"
 
               let result = Studies.Run(parse text, RunOptions(Folder = scratch.Path "out"))
               let lines = ResizeArray<string>()
 
               Expect.isTrue
-                  (Studies.Replay(scratch.Path "out", ReplayOptions(Cell = [| "sigma=.3" |]), (fun line -> lines.Add line)))
+                  (Studies.Replay(scratch.Path "out", ReplayOptions(Cell = [| "sigma=.3" |]), System.Action<string> lines.Add))
                   "it succeeds"
 
               let wanted = [ "study, sigma=0.3, replicate 1"; "mvt:"; "  vertex_mse = " + (Number result.Rows[1].Mean).Show ]

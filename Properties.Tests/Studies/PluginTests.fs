@@ -73,7 +73,7 @@ let tests =
               scratch.Write("factor.fsx", "let factor = 3.0") |> ignore
               let lines = ResizeArray<string>()
 
-              Studies.Replay(scratch.Path "out", ReplayOptions(AllowCommands = true), (fun line -> lines.Add line))
+              Studies.Replay(scratch.Path "out", ReplayOptions(AllowCommands = true), Action<string> lines.Add)
               |> ignore
 
               expectText lines[1] [ "has changed" ]
