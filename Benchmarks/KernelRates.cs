@@ -31,9 +31,10 @@ internal static class KernelRates
 
         // Each stored edge reads an index, and one cache line of a neighbour's row from anywhere in memory.
         Network network = new DcmmDesign(1_000_000, 5) { MeanDegree = 20 }.Draw(random).Draw(random);
-        Dense block = new(network.NodeCount, 5), sums = new(network.NodeCount, 5);
+        var block = new Dense(network.NodeCount, FloatTable.Lanes);
         random.FillNormal(block.Values);
-        Share("Sparse product, 10,000,000 edges × 5", 2.0 * network.EdgeCount * (4 + 64), bandwidth, "GB/s", () => network.SumNeighbours(sums, block, null));
+        FloatTable scores = FloatTable.Of(block), sums = FloatTable.Zero(block.Rows, block.Columns);
+        Share("Sparse product, 10,000,000 edges × 8", 2.0 * network.EdgeCount * (4 + 64), bandwidth, "GB/s", () => SparseFloatProduct.Into(sums, network.A, scores));
         Measure.Row("Normal draws", $"{Measure.Microseconds(() => random.FillNormal(product)):0.0} ns each", "");
         Measure.Row("Gamma draws of shape 1/3", $"{Measure.Microseconds(() => random.FillGamma(product, 1.0 / 3)):0.0} ns each", "");
     }

@@ -36,5 +36,5 @@ let points (scratch: Scratch) name = PointTable.Read(scratch.Path name).Points
 
 /// Each id's largest column.
 let largest (scratch: Scratch) name =
-    let struct (ids, _, shares) = NamedRows.Read(scratch.Path name)
-    Map(Array.zip ids (shares.RowArgMax()))
+    let table = NamedRows.Read(scratch.Path name)
+    Map(Array.zip table.Names (table.Values.RowArgMax()))

@@ -1,9 +1,9 @@
 namespace Ssvh.Core.Files;
 
 /// <summary>Reads back what <see cref="CsvWriter.WriteMatrix"/> wrote. Nothing is guessed, so any names survive.</summary>
-internal static class NamedRows
+internal sealed record NamedRows(string[] Names, string[] Columns, Dense Values)
 {
-    public static (string[] Names, string[] Columns, Dense Values) Read(string path)
+    public static NamedRows Read(string path)
     {
         RowReader row = Table.Open(path, []).Rows();
         if (!row.Next() || row.Count <= 2)
@@ -29,6 +29,6 @@ internal static class NamedRows
             }
         }
 
-        return ([.. names], columns, new Dense(columns.Length, names.Count, [.. values]).Transpose());
+        return new([.. names], columns, new Dense(columns.Length, names.Count, [.. values]).Transpose());
     }
 }

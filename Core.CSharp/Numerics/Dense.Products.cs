@@ -30,6 +30,11 @@ internal readonly partial struct Dense
     /// <summary>this += scale · left · right, using as many of left's columns as right has rows.</summary>
     public void AddProduct(double scale, Dense left, Dense right)
     {
+        if (right.Rows == 0)
+        {
+            return;
+        }
+
         for (int first = 0; first < Rows; first += Band)
         {
             for (int j = 0; j < right.Columns; j++)

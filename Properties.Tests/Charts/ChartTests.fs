@@ -14,7 +14,7 @@ let private texts svg = [ for element in elements "text" svg -> element.Value ]
 /// The left edge, width and height of each box of a colour.
 let private boxes (colour: string) svg =
     [ for path in elements "path" svg do
-          if path.Attribute "fill" <> null && (path.Attribute "fill").Value = colour then
+          if not (isNull (path.Attribute "fill")) && (path.Attribute "fill").Value = colour then
               for box in Regex.Matches((path.Attribute "d").Value, @"M(\S+) \S+?h([\d.]+)v([\d.]+)h") do
                   float box.Groups[1].Value, float box.Groups[2].Value, float box.Groups[3].Value ]
 

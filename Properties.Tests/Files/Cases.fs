@@ -34,7 +34,7 @@ let named file (case: Case) = { case with File = file }
 
 let toolFile name = checkout ("Properties.Tests/Fixtures/tools/" + name)
 let utf8 (text: string) = Encoding.UTF8.GetBytes text
-let numbers (values: float seq) = values |> Seq.map (sprintf "%g") |> String.concat " "
+let numbers (values: float seq) = values |> Seq.map (fun value -> $"%g{value}") |> String.concat " "
 
 let expectNotices (actual: string seq) (parts: string list) =
     Expect.equal (Seq.length actual) parts.Length ("the number of notices: " + String.concat " / " actual)
