@@ -61,6 +61,25 @@ let nodes (classes: IReadOnlyList<string>) (fit: NetworkFit) : string =
         (Chart.top + height)
         [ for k in 0 .. count - 1 -> Chart.swatch (string (k + 1) + " " + classes[k]) (Svg.colour k) ]
 
+/// How many nodes have each class as their largest.
+let classSizes (fit: NetworkFit) : int[] =
+    let counts = Array.zeroCreate<int> fit.Pi.Columns
+
+    for k in fit.Pi.RowArgMax() do
+        counts[k] <- counts[k] + 1
+
+    counts
+
+let sizes (classes: IReadOnlyList<string>) (fit: NetworkFit) : string =
+    let bar (k: int, count: int) : BarCharts.Bar =
+        { Name = classes[k]
+          Value = float count
+          Note = string count
+          Colour = Svg.colour k
+          Marked = false }
+
+    BarCharts.bars "Nodes by their largest class" [] (classSizes fit |> Array.indexed |> Array.map bar |> List.ofArray)
+
 let connections (classes: IReadOnlyList<string>) (fit: NetworkFit) : string =
     let titles: XyCharts.Titles = { Title = "How readily classes link (P)"; Across = "to class"; Up = "from class" }
     GridCharts.matrix titles classes (Digits.fixedAt 2) (FitBlocks.entry fit.Geometry.P)

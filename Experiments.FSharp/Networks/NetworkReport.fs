@@ -66,11 +66,7 @@ let private extremes (analysis: NetworkAnalysis) =
 let private percent (share: float) = Digits.fixedAt 0 (100.0 * share) + "%"
 
 let private sizeLines (analysis: NetworkAnalysis) =
-    let counts = Array.zeroCreate<int> analysis.Classes.Count
-
-    for k in analysis.Estimate.Pi.RowArgMax() do
-        counts[k] <- counts[k] + 1
-
+    let counts = NetworkFigures.classSizes analysis.Estimate
     let shown = if counts.Length <= mostClassesShown then counts.Length else mostClassesShown - 1
     let largestFirst = List.sortByDescending (Array.get counts) [ 0 .. counts.Length - 1 ]
 
@@ -98,25 +94,30 @@ let private trustLines (analysis: NetworkAnalysis) =
               "A share is typically off by " + Digits.fixedAt 2 heldOut.ShareError + " on held-out labels" ]
     | _ -> [ "The accuracy was not estimated; that takes the method auto, and two labels in some class" ]
 
-let private summary (analysis: NetworkAnalysis) (indent: string) =
+let private summary (analysis: NetworkAnalysis) (sizes: string list) =
     let fit = analysis.Estimate
     let areProbabilities = fit.UsesFeatures.HasValue && isNull fit.VertexFit && LabelChecks.OneHot fit.Input.Pi
     let found = if areProbabilities then "probabilities of " else "shares in "
 
     [ for description in analysis.Data.Descriptions -> "Read " + description
-      yield "Found each node's " + found + string analysis.Classes.Count + " classes. By their largest:"
-      for line in sizeLines analysis -> indent + line
+      yield
+          "Found each node's "
+          + found
+          + string analysis.Classes.Count
+          + " classes"
+          + (if sizes.IsEmpty then "" else ". By their largest:")
+      for line in sizes -> "  " + line
       yield! trustLines analysis ]
 
 let terminal (analysis: NetworkAnalysis) : string =
-    String.concat "" [ for line in summary analysis "  " -> Escape.terminal line + "\n" ]
+    String.concat "" [ for line in summary analysis (sizeLines analysis) -> Escape.terminal line + "\n" ]
 
 let write (folder: OutputFolder) (analysis: NetworkAnalysis) : unit =
     let fit, classes = analysis.Estimate, analysis.Classes
     let simplex = Figure("simplex", NetworkFigures.simplex classes fit)
     let hunted = not (isNull fit.VertexFit)
 
-    [ Summary(summary analysis "")
+    [ Summary(summary analysis [])
       Warnings(List.ofSeq analysis.Warnings)
       Heading "The classes"
       Paragraph "Each class has a corner. A node stands nearer the classes that it has more of, in the colour of its largest."
@@ -124,18 +125,22 @@ let write (folder: OutputFolder) (analysis: NetworkAnalysis) : unit =
       Figure("connections", NetworkFigures.connections classes fit)
       if hunted then
           simplex
-      Tabular(FitBlocks.sizes "nodes" classes fit.Pi)
+      Figure("sizes", NetworkFigures.sizes classes fit)
       match fit.HeldOut with
       | null -> ()
       | heldOut ->
           Heading "How far to trust it"
-          Paragraph "Each label was predicted without it. Shares that mean what they say lie on the dashed line."
+
+          Paragraph
+              "Each of these labels was predicted without being shown. Shares that mean what they say lie on the dashed line."
+
           Figure("confusion", NetworkFigures.confusion classes heldOut)
           Figure("calibration", NetworkFigures.calibration heldOut)
       Folded("The purest and the most mixed nodes", List.map Tabular (extremes analysis))
       Folded(
           "The method's details",
           [ yield! List.map Tabular (candidates fit)
+            Tabular(FitBlocks.sizes "nodes" classes fit.Pi)
             Tabular(FitBlocks.diagnostics analysis.Diagnostics)
             if not hunted then
                 simplex ]
