@@ -45,7 +45,7 @@ let private centre (statistic: Statistic) (losses: float[]) =
 
 /// Medians are compared by the sign test, if there are draws enough for it ever to reject, and otherwise by the paired t test, as
 /// means are. Where a heavy tail spoils that, it takes twice the usual t, or the sign test.
-let private judge (statistic: Statistic) (level: float) (best: float[]) (rival: float[]) =
+let private judge (statistic: Statistic) (level: float) (failsMore: bool) (best: float[]) (rival: float[]) =
     let differences = Array.zeroCreate<float> best.Length
     let mutable wins = 0
     let mutable defeats = 0
@@ -67,7 +67,10 @@ let private judge (statistic: Statistic) (level: float) (best: float[]) (rival: 
 
     match statistic with
     | _ when sample.Count < 2 -> Undecidable
-    | Median when OrderStatistics.signTest 0 sample.Count <= level -> if isRare wins then Worse else NotWorse
+    | Median when OrderStatistics.signTest 0 sample.Count <= level ->
+        // Ties speak for an equal median, as in its interval, but not for a method that ties wherever it does not fail.
+        let losesMostDraws = OrderStatistics.signTest (sample.Count - defeats) sample.Count <= level
+        if losesMostDraws || (failsMore && isRare wins) then Worse else NotWorse
     | _ ->
         let mean = Intervals.mean sample
         let t = mean.Value / mean.Se
@@ -88,11 +91,12 @@ let best (statistic: Statistic) (direction: Direction) (contenders: Contender[])
         nobody
     else
         let all = losses direction contenders
-        let leader = all |> Array.minBy (centre statistic)
+        let leader = [| 0 .. all.Length - 1 |] |> Array.minBy (fun index -> centre statistic all[index])
 
         // The true best stays marked with probability 95% however many rivals it has, by Bonferroni's bound.
         let level = min 0.025 (0.05 / float (contenders.Length - 1))
-        let verdicts = all |> Array.map (judge statistic level leader)
+        let failsMore index = contenders[index].Draws.Failed > contenders[leader].Draws.Failed
+        let verdicts = all |> Array.mapi (fun index -> judge statistic level (failsMore index) all[leader])
 
         let spoils (contender: Contender) (verdict: Verdict) =
             let mostlyFailed = contender.Draws.Failed - contender.Draws.Bounded > contender.Draws.Finished

@@ -50,6 +50,7 @@ let ranking =
               let rival wins = replaced wins 4.0 (Array.create 100 6.0)
               Expect.equal (best "median" [ zero; rival 39; rival 40 ]) "ac" "at 0.025"
               Expect.equal (best "median" [ zero; rival 39; rival 38; rival 0 ]) "ab" "at 0.05 / 3"
+              Expect.equal (best "median" [ zero; replaced 20 6.0 zero; replaced 20 failed zero ]) "ab" "mostly tied"
           }
 
           test "a few replicates still drop a hopeless method, and one replicate marks nothing" {
