@@ -5,5 +5,6 @@ replicates: 100
 scenario: {kind: simplex, n: 1000, k: 3, label_ratio: 0.03, weights: pure-points}
 sweep:
   sigma: [0.2, 0.4, 0.6, 0.8, 1.0]
-methods: [ssvh, sp, ssvh-refined, auto, ideal]
+methods: [ssvh, {method: ssvh, label: ssvh-raw, sign: raw}, sp, ssvh-refined, auto, ideal, guess]
 metrics: [vertex_mse]
+report: {unranked: [ideal]}

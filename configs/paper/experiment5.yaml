@@ -5,6 +5,6 @@ replicates: 100
 scenario: {kind: simplex, n: 1000, sigma: 0.2, weights: high-dimension}
 sweep:
   k: [3, 6, 9, 12, 15, 18, 21, 24, 27, 30]
-methods: [ssvh, sp, ssvh-refined, auto, ideal]
+methods: [ssvh, {method: ssvh, label: ssvh-raw, sign: raw}, sp, ssvh-refined, auto, ideal, guess]
 metrics: [vertex_mse]
-report: {compare: ideal}
+report: {unranked: [ideal]}

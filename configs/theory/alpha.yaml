@@ -9,4 +9,6 @@ sweep:
 methods:
   - {method: ssvh, label: equation-9, alpha: variance}
   - {method: ssvh, label: equation-10, alpha: clusters}
+  - {method: ssvh, label: equation-9-raw, alpha: variance, sign: raw}
+  - {method: ssvh, label: equation-10-raw, alpha: clusters, sign: raw}
 metrics: [vertex_mse, b_error]

@@ -5,6 +5,6 @@ replicates: 500
 scenario: {kind: simplex, n: 1000, k: 3, labelled: 100}
 sweep:
   sigma: [0.002, 0.005, 0.01, 0.02, 0.05, 0.1]
-methods: [ssvh, ideal]
+methods: [ssvh, {method: ssvh, label: ssvh-raw, sign: raw}, ideal]
 metrics: [spectral_error]
-report: {slopes: true, compare: ideal}
+report: {slopes: true, compare: ideal, unranked: [ideal]}
