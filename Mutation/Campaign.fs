@@ -13,14 +13,13 @@ type Fate =
 
 /// Shares the items among workers that each have a sandbox, and keeps their order.
 let private inSandboxes (jobs: int) (work: Sandbox -> 'Item -> 'Result) (items: 'Item list) =
-    let queue, results = ConcurrentQueue(List.indexed items), Array.zeroCreate items.Length
+    let results = Array.zeroCreate items.Length
+    use queue = new BlockingCollection<int * 'Item>(ConcurrentQueue(List.indexed items))
+    queue.CompleteAdding()
 
-    let rec drain (sandbox: Sandbox) =
-        match queue.TryDequeue() with
-        | true, (place, item) ->
+    let drain (sandbox: Sandbox) =
+        for place, item in queue.GetConsumingEnumerable() do
             results[place] <- work sandbox item
-            drain sandbox
-        | _ -> ()
 
     Task.WaitAll
         [| for _ in 1..jobs -> Task.Factory.StartNew((fun () -> using (new Sandbox()) drain), TaskCreationOptions.LongRunning) |]

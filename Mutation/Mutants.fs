@@ -37,7 +37,7 @@ let private read (folder: string) (library: string) (symbols: bool) =
     )
 
 let private sources = ConcurrentDictionary<string, string[]>()
-let private linesOf (point: SequencePoint) = sources.GetOrAdd(point.Document.Url, (fun (path: string) -> File.ReadAllLines path))
+let private linesOf (point: SequencePoint) = sources.GetOrAdd(point.Document.Url, Func<string, string[]> File.ReadAllLines)
 
 /// The source of a statement on one line, without its comments.
 let private statement (point: SequencePoint) =

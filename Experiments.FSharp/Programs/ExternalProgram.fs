@@ -24,12 +24,12 @@ type internal ExternalProgram(command: string list, folder: string) =
     let dispose (session: ProgramSession) = (session :> IDisposable).Dispose()
 
     /// The cap and the shorter wait after an answer are for programs that carry on when their input has ended.
-    let rec readToEnd (next: TimeSpan -> Reply option) (replies: Reply list) =
-        let wait = if List.exists isPlainAnswer replies then TimeSpan.FromSeconds 1.0 else Timeout.InfiniteTimeSpan
+    let readToEnd (next: TimeSpan -> Reply option) (heard: Reply list) =
+        let hearMore (replies: Reply list) =
+            let wait = if List.exists isPlainAnswer replies then TimeSpan.FromSeconds 1.0 else Timeout.InfiniteTimeSpan
+            next wait |> Option.map (fun reply -> reply, reply :: replies)
 
-        match if replies.Length < 1000 then next wait else None with
-        | Some reply -> readToEnd next (replies @ [ reply ])
-        | None -> replies
+        heard @ (Seq.unfold hearMore heard |> Seq.truncate 1000 |> List.ofSeq)
 
     let ask (session: ProgramSession) (request: string) (length: int) (cancellation: CancellationToken) =
         use _ = cancellation.Register(Action session.Kill)
@@ -68,7 +68,7 @@ type internal ExternalProgram(command: string list, folder: string) =
         | Some reply -> finish [ reply ]
 
     /// A running copy that has said nothing since its last reply.
-    let rec takeIdle (length: int) =
+    let takeIdle (length: int) =
         match idle.TryTake() with
         | true, session ->
             if session.NextReply(length, TimeSpan.Zero, CancellationToken.None).IsSome then
@@ -76,12 +76,12 @@ type internal ExternalProgram(command: string list, folder: string) =
 
             if repliesTwice || session.HasExited then
                 dispose session
-                takeIdle length
+                None
             else
                 Some session
         | _ -> None
 
-    let rec answer (running: ProgramSession option) (request: string) (length: int) (cancellation: CancellationToken) =
+    let askCopy (running: ProgramSession option) (request: string) (length: int) (cancellation: CancellationToken) =
         let session = running |> Option.defaultWith (fun () -> new ProgramSession(command, folder))
 
         let response =
@@ -96,20 +96,24 @@ type internal ExternalProgram(command: string list, folder: string) =
         | Replied(_, true) when not cancellation.IsCancellationRequested -> idle.Add session
         | _ -> dispose session
 
-        match response with
-        | Replied(replies, _) -> Replies.resolve replies
-        // It answers once and exits, and was still on its way out.
-        | Stopped(Some 0, _) when running.IsSome -> answer None request length cancellation
-        | Stopped(Some code, output) -> Error(String.concat "\n" ($"the program stopped with exit code {code}" :: output))
-        | Stopped(None, output) -> Error(String.concat "\n" ("the program closed its output" :: output))
+        response
 
     member _.Fit(data: obj, context: MethodContext) : obj =
         let exchange = ProgramProtocol.exchange data
         let request = ProgramProtocol.request exchange (ProgramProtocol.seed context)
+        let askOf running = askCopy running request exchange.AnswerLength context.Cancellation
+        let running = takeIdle exchange.AnswerLength
 
-        match answer (takeIdle exchange.AnswerLength) request exchange.AnswerLength context.Cancellation with
-        | Ok numbers -> ProgramProtocol.toFit exchange numbers
-        | Error cause -> invalidOp cause
+        let response =
+            match askOf running with
+            // It answers once and exits, and was still on its way out.
+            | Stopped(Some 0, _) when running.IsSome -> askOf None
+            | first -> first
+
+        match response with
+        | Replied(replies, _) -> Replies.resolve replies |> Result.defaultWith invalidOp |> ProgramProtocol.toFit exchange
+        | Stopped(Some code, output) -> invalidOp (String.concat "\n" ($"the program stopped with exit code {code}" :: output))
+        | Stopped(None, output) -> invalidOp (String.concat "\n" ("the program closed its output" :: output))
 
     interface IDisposable with
         member _.Dispose() = Seq.iter dispose idle

@@ -74,9 +74,9 @@ module internal Cases =
         rows.MapIndexed(fun _ j x -> x - sums[j] / float rows.RowCount)
 
     /// A permutation that is not the identity.
-    let rec shuffled (random: RandomSource) (count: int) : int[] =
-        let order = Array.init count (fun i -> random.NextUniform(), i) |> Array.sort |> Array.map snd
-        if count > 1 && order = Array.sort order then shuffled random count else order
+    let shuffled (random: RandomSource) (count: int) : int[] =
+        let draw _ = Array.init count (fun i -> random.NextUniform(), i) |> Array.sort |> Array.map snd
+        Seq.initInfinite draw |> Seq.find (fun order -> count < 2 || order <> Array.sort order)
 
     /// The ratio of the first singular value to the one at a rank.
     let condition (rank: int) (matrix: Matrix<float>) : float =

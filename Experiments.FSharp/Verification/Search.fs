@@ -49,9 +49,9 @@ let private shapes () =
 let private silent () =
     { new IRunner with
         member _.OnStartFixture _ = ()
-        member _.OnArguments(_, _, _) = ()
-        member _.OnShrink(_, _) = ()
-        member _.OnFinished(_, _) = () }
+        member _.OnArguments(_number, _arguments, _print) = ()
+        member _.OnShrink(_arguments, _print) = ()
+        member _.OnFinished(_name, _result) = () }
 
 /// Checks one case. An exception is a failure, and the data that caused it are kept.
 let attempt (property: PropertyParts) (candidate: Candidate) (shape: Shape) : Failure option =
