@@ -70,31 +70,11 @@ type Verifier =
 
     /// The properties for the study's data, and those that it expects. If its data have none, all are shown as skipped.
     static member private PropertiesOf(plan: Plan) : string list =
-        let known = plan.Catalogue.PropertyNames
+        let expected = plan.Methods |> Seq.collect _.Expect |> Seq.map _.PropertyName |> List.ofSeq
 
-        let expectations =
-            [ for choice in plan.Methods do
-                  yield! choice.Expect ]
-
-        let faults =
-            [ for expected in List.distinct expectations do
-                  let name = expected.PropertyName
-
-                  if not (List.contains name known) then
-                      plan.Fault(
-                          expected.ExpectedOnLine,
-                          $"there is no property {Wording.Quote name}; " + Checker.Suggest(name, known)
-                      ) ]
-
-        if not faults.IsEmpty then
-            raise (StudyException faults)
-
-        match
-            plan.Catalogue.Properties
-            |> List.filter (fun property -> property.DataType = plan.Scenario.DataType)
-        with
-        | [] -> known
-        | own -> List.distinct ((own |> List.map _.Name) @ (expectations |> List.map _.PropertyName))
+        match plan.Catalogue.Properties |> List.filter (fun property -> property.DataType = plan.Scenario.DataType) with
+        | [] -> plan.Catalogue.PropertyNames
+        | own -> List.distinct ((own |> List.map _.Name) @ expected)
 
     /// The property of this name that fits the method, or why none does.
     static member private Find(plan: Plan, method: MethodParts, name: string) : Result<PropertyParts, string> =
@@ -111,7 +91,6 @@ type Verifier =
 
     /// Checks each of a study's methods against each property for its kind of data. The study's scenario gives only that kind,
     /// since the cases are generated. Options that follow a scenario's key take the first cell's values.
-    /// <exception cref="StudyException">A method expects a property that does not exist.</exception>
     /// <exception cref="Ssvh.Core.InputException">The options or the folder cannot be used.</exception>
     static member Check(study: Study, options: VerifyOptions) : VerifyResult =
         let plan = study.Plan
