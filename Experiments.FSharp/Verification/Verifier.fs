@@ -72,7 +72,10 @@ type Verifier =
     static member private PropertiesOf(plan: Plan) : string list =
         let expected = plan.Methods |> Seq.collect _.Expect |> Seq.map _.PropertyName |> List.ofSeq
 
-        match plan.Catalogue.Properties |> List.filter (fun property -> property.DataType = plan.Scenario.DataType) with
+        match
+            plan.Catalogue.Properties
+            |> List.filter (fun property -> property.DataType = plan.Scenario.DataType)
+        with
         | [] -> plan.Catalogue.PropertyNames
         | own -> List.distinct ((own |> List.map _.Name) @ expected)
 
