@@ -87,7 +87,14 @@ let withInterval (x: float) (lower: float) (upper: float) : string =
         |> List.filter isSizeable
         |> List.fold (fun least side -> min least (side / 2.0)) infinity
 
-    let write = together error [ x; lower; upper ]
+    // An end shown as 0 would hide whether the interval holds 0, so it gets up to two more digits.
+    let nearest =
+        [ lower; upper ]
+        |> List.filter isSizeable
+        |> List.fold (fun least bound -> min least (abs bound)) infinity
+
+    let hidesSign = isSizeable error && roundedAt (firstPlace error) nearest = 0.0
+    let write = together (if hidesSign then max nearest (error / 100.0) else error) [ x; lower; upper ]
     if Double.IsNaN lower then write x else write x + " [" + write lower + ", " + write upper + "]"
 
 /// A share in per cent. It is never rounded to none or all.

@@ -31,6 +31,7 @@ let tables =
 
               Expect.equal (Digits.withInterval 0.3141 0.29 5.0) "0.31 [0.29, 5.00]" "by the nearer end"
               Expect.equal (Digits.withInterval 361.0 339.0 infinity) "360 [340, ∞]" "an open end"
+              Expect.equal (Digits.withInterval -0.243 -0.553 -0.042) "-0.24 [-0.55, -0.04]" "an end near zero keeps its sign"
               Expect.equal (Digits.withInterval -0.25 nan nan) "-0.250" "no interval"
 
               Expect.equal
