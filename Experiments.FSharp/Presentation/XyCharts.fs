@@ -72,7 +72,12 @@ let profile (titles: Titles) (shown: Profile) : string =
                | _ -> () |]
 
     let steps = numbers |> Array.pairwise |> Array.map (fun (a, b) -> b - a)
-    let isScale = numbers.Length = count && (Array.forall ((<) 0.0) steps || Array.forall ((>) 0.0) steps)
+
+    let isScale =
+        count > 1
+        && numbers.Length = count
+        && (Array.forall ((<) 0.0) steps || Array.forall ((>) 0.0) steps)
+
     let isFew = count <= 12 && not isScale
     let xs = if isScale then numbers else Array.init count (fun j -> float (j + 1))
     let lower, upper = defaultArg shown.Band (shown.Values, shown.Values)

@@ -19,7 +19,7 @@ let private meanShares (analysis: PointAnalysis) : float[] =
 
 /// The values of the classes in this order, as far as a line holds them.
 let private byClass (analysis: PointAnalysis) (order: int[]) (show: int -> string) =
-    let short (name: string) = if name.Length > 24 then name[..22] + "…" else name
+    let short (name: string) = if name.Length > 24 then name[..14] + "…" + name[name.Length - 8 ..] else name
 
     let entries =
         order
@@ -82,8 +82,7 @@ let private summary (analysis: PointAnalysis) : string list =
       else
           "Each point's shares are in compositions.csv, with 90% intervals in composition-intervals.csv" ]
 
-let terminal (analysis: PointAnalysis) : string =
-    String.concat "" [ for line in summary analysis -> Escape.terminal line + "\n" ]
+let terminal (analysis: PointAnalysis) : string = String.concat "" [ for line in summary analysis -> Escape.terminal line + "\n" ]
 
 let private simplex (analysis: PointAnalysis) =
     let findings = analysis.Findings

@@ -133,7 +133,8 @@ let private withFactors =
 
 let private refined =
     [ test "the refined fit and its intervals" {
-          let found = fit (RefinedEstimator()) (PointCloud(fst (mixtures 9 5 0.2 0.1), snd (mixtures 9 5 0.2 0.1)))
+          let points, labels = mixtures 9 5 0.2 0.1
+          let found = fit (RefinedEstimator()) (PointCloud(points, labels))
           expectValues 2e-4 found.B [ 0.30638; 0.9038397; 0.2986722 ] "b"
           expectValues 2e-4 [ found.TiltScale.Value; found.NoiseLevel.Value ] [ 0.6034574; 0.09199995 ] "τ and σ"
           expectValues 2e-4 (entry found.Uncertainty.Vertices 1 2) [ 2.587928; 0.1196799; 2.292425; 2.88343 ] "V"
@@ -198,7 +199,57 @@ let private refined =
       } ]
 
 let private sphericalNoise =
-    [ test "under spherical noise auto is the full fit, and its compositions are the projection over b" {
+    [ test "a factor is 2.5 times what spherical noise gives, and a sphere under 1.5 times" {
+          // Cosines are orthogonal, so the variances are set outright: 9 off the simplex, in 64 rows.
+          let noise (strength: float) =
+              let edge = (1.0 + sqrt (9.0 / 62.0)) ** 2.0
+              let size j = sqrt (Map [ 0, 400.0; 1, strength * edge ] |> Map.tryFind j |> Option.defaultValue 1.0)
+              let waves = build 64 10 (fun i j -> size j * cos (Math.PI * float ((j + 1) * (2 * i + 1)) / 128.0))
+              let rotation = build 10 10 (fun i j -> cos (Math.PI * float (i * j) / 5.0) + sin (Math.PI * float (i * j) / 5.0))
+              FactorNoise(PointCloud(waves * rotation, 2))
+
+          Expect.equal [ for strength in [ 2.4; 3.0 ] -> (noise strength).HasFactors ] [ false; true ] "factors"
+          let even, lopsided = build 40 10 wobble, build 40 10 (fun i j -> wobble i j + wobble i 77)
+
+          Expect.equal
+              [ for strength in [ 1.45; 1.55 ] -> (noise strength).IsSpherical(Dense.Of even) ]
+              [ true; false ]
+              "the cloud"
+
+          Expect.isFalse ((noise 1.0).IsSpherical(Dense.Of lopsided)) "the labelled residuals"
+      }
+
+      test "the labelled weights are a prior only if their points look like the cloud" {
+          let cloud =
+              CloudMoments(
+                  Dense.Of(build 100 1 (fun i _ -> float (i % 5))),
+                  Array.create 100 1.0,
+                  Dense(2, 1),
+                  CancellationToken.None
+              )
+
+          let weights = Dense.Of(matrix [ [ 1; 0 ]; [ 0.5; 0.5 ]; [ 0.75; 0.25 ]; [ 0.75; 0.25 ] ])
+          let prior (white: float list) = WeightPrior.Of(weights, Dense.Of(column white), cloud)
+
+          // The spreads are 4/9, 4/9, 0 and 0, with mean 2/9.
+          let typical = prior [ 1; -1; 1; -1 ]
+          expectValues 1e-9 typical.Counts [ 2.0 + 0.75 * 18.0; 2.0 + 0.25 * 18.0 ] "the counts"
+          expectValues 1e-9 [ typical.LogSpread; typical.LogSpreadVariance ] [ log (2.0 / 9.0); 1.0 / 3.0 + 0.025 ] "the spread"
+
+          for white in [ [ 1.25; 1.25; 1.25; 1.25 ]; [ 2; -2; 2; -2 ] ] do
+              expectValues
+                  0.0
+                  [ yield! (prior white).Counts; (prior white).LogSpreadVariance ]
+                  [ 2; 2; 4 ]
+                  "shifted, or too spread"
+      }
+
+      test "the full fit needs 10K unlabelled points" {
+          let method n = (fit (FullEstimator()) (SimplexModel(Points = n).Draw(RandomSource 2UL).Cloud)).Method
+          Expect.equal [ method 59; method 60 ] [ "ssvh-refined"; "ssvh-full" ] "the methods"
+      }
+
+      test "under spherical noise auto is the full fit, and its compositions are the projection over b" {
           for model in [ SimplexModel(Sigma = 0.1); SimplexModel(Sigma = 0.1, Dimension = 20, Points = 300) ] do
               let cloud = model.Draw(RandomSource 2UL).Cloud
               let found, full = fit (AutoEstimator()) cloud, fit (FullEstimator()) cloud
