@@ -11,8 +11,9 @@ let private unevenB (random: RandomSource) (shape: Shape) =
 
     Cases.shuffled random (shape.K + 1)
     |> Array.filter ((>) shape.K)
-    |> Array.map (fun rank -> ratio ** (float rank / float (shape.K - 1)))
-    |> Array.map (fun entry -> if shape.Plain then round entry else entry)
+    |> Array.map (fun rank ->
+        let entry = ratio ** (float rank / float (shape.K - 1))
+        if shape.Plain then round entry else entry)
 
 /// A regular simplex, bent, turned into d dimensions and moved off the origin.
 let private vertices (random: RandomSource) (shape: Shape) =

@@ -73,7 +73,7 @@ type Property internal (parts: PropertyParts) =
         (name: string, claim: string, draw: Probe -> 'Case, holds: Func<'Case, Func<'Data, 'Fit>, bool>)
         : Property =
         let check (probe: Probe) =
-            let fit = Func<'Data, 'Fit>(fun data -> unbox (probe.Fit(nonNull (box data))))
+            let fit = Func<'Data, 'Fit>(box >> nonNull >> probe.Fit >> unbox<'Fit>)
 
             if holds.Invoke(draw probe, fit) then
                 None

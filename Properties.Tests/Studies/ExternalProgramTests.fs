@@ -138,7 +138,7 @@ let private chatter =
             "a banner that explains the protocol", "echo I reply with ssvh ok and numbers", answer, 1
             "progress dots", "", "printf ...; " + answer, 2
             "a progress bar and Windows line ends", "", @"printf '50%%\r100%%\rssvh ok %s\t0\r\n' $x", 1
-            "an answer given twice", "", $"printf 'ssvh ok %%s 0\\n' $x $x", 6
+            "an answer given twice", "", "printf 'ssvh ok %s 0\\n' $x $x", 6
             "an error before the third answer", "", "[ $x = 3 ] && echo ssvh error trying again; " + answer, 4
             "a log of the last answer", "", "[ $x != 1 ] && echo last time: ssvh ok 99 0; " + answer, 5
             "an exit after each answer", "", answer + "; exit", 6 ] do
