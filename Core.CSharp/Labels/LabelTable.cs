@@ -117,7 +117,7 @@ public sealed class LabelTable
     }
 
     /// <summary>A warning if the data's ids run from 1 to n and the labels' could count from 0, or the other way round.</summary>
-    internal IEnumerable<string> CountingDoubts(string dataPath, IReadOnlyList<string> ids)
+    internal IEnumerable<string> CountingWarnings(string dataPath, IReadOnlyList<string> ids)
     {
         string last = ids.Count.ToString(CultureInfo.InvariantCulture);
         bool hasZero = Ids.Contains("0"), hasLast = Ids.Contains(last);

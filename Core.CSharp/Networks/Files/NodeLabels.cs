@@ -33,7 +33,7 @@ internal static class NodeLabels
             warnings.Add(AbsenceWarning(match, labels, index));
         }
 
-        warnings.AddRange(labels.CountingDoubts(path, network.Ids));
+        warnings.AddRange(labels.CountingWarnings(path, network.Ids));
         return new(network, match.Labels.ToMatrix(), match.Rows, labels.Classes) { Warnings = warnings };
     }
 

@@ -64,6 +64,6 @@ internal static class PointLabels
             throw new InputException(cause, labels.Path, labels.Lines[Array.IndexOf(rows, -1)]);
         }
 
-        return new(labels, rows, labels.Pi, labels.Partial) { Notices = [.. labels.CountingDoubts(path, ids)] };
+        return new(labels, rows, labels.Pi, labels.Partial) { Notices = [.. labels.CountingWarnings(path, ids)] };
     }
 }
