@@ -80,6 +80,7 @@ let tests =
                   [ "id,x,y\na,3,0\nb,-1,2\n"
                     "id,feature,value\na,x,1\nb,x,-1\nb,y,2\na,x,2\n"
                     "node,what,count\na,x,3\nb,x,-1\nb,y,2\n"
+                    "note,value,feature,id\nz,3,x,a\nz,-1,x,b\nz,2,y,b\n"
                     "a,x,3\nb,x,-1\nb,y,2\n" ] do
                   let table = read scratch text
                   Expect.sequenceEqual (Seq.append table.Ids table.Names) [ "a"; "b"; "x"; "y" ] text

@@ -12,6 +12,7 @@ namespace Ssvh.Core.Networks;
 internal sealed record FeatureTable(string Path, IReadOnlyList<string> Ids, IReadOnlyList<string> Names, SparseMatrix Values, IReadOnlyList<string> Notices)
 {
     private static readonly string[] FeatureHeaders = ["feature", "variable", "attribute", "key", "word", "term", "token"];
+    private static readonly string[] ValueHeaders = ["value", "count"];
 
     public string Description => $"{Path}: {Wording.Count(Names.Count, "feature")} of {Wording.Count(Ids.Count, "node")}";
 
@@ -86,8 +87,8 @@ internal sealed record FeatureTable(string Path, IReadOnlyList<string> Ids, IRea
         return (SparseMatrix.FromTriplets(rows, columns, [.. rowOf], [.. columnOf], [.. entries]), described);
     }
 
-    // Triplets have three columns, and either a header that says so or features that are named by text. The reader stands before the first.
-    private static RowReader? OpenTriplets(string path, TableOptions options, List<string> notices)
+    // Triplets have a header that names the feature and the value, or three columns with text in the second.
+    private static Triplets? OpenTriplets(string path, TableOptions options, List<string> notices)
     {
         Table table;
         try
@@ -101,39 +102,50 @@ internal sealed record FeatureTable(string Path, IReadOnlyList<string> Ids, IRea
         }
 
         RowReader rows = table.Rows();
-        if (!rows.Next() || rows.Count != 3)
+        if (!rows.Next())
         {
             return null;
         }
 
-        if (rows.IsNumber(2))
+        string[] header = rows.Texts();
+        int Find(string[] names) => Array.FindIndex(header, cell => names.Contains(cell, StringComparer.OrdinalIgnoreCase));
+        int feature = Find(FeatureHeaders), value = Find(ValueHeaders);
+        if (feature >= 0 && value >= 0 && header.Length > 2)
         {
-            return rows.IsNumber(1) || rows.IsMissing(1) ? null : table.Rows();
+            int[] others = Vectors.Except(header.Length, [feature, value]);
+            return new(rows, header.Length, others.FirstOrDefault(column => Table.IsIdHeader(header[column]), others[0]), feature, value);
         }
 
-        RowReader first = table.After(rows).Rows();
+        if (header.Length != 3)
+        {
+            return null;
+        }
+
+        bool hasHeader = !rows.IsNumber(2);
+        RowReader first = (hasHeader ? table.After(rows) : table).Rows();
         bool namedByText = first.Next() && !first.IsNumber(1) && !first.IsMissing(1);
-        return namedByText || FeatureHeaders.Contains(rows.Text(1), StringComparer.OrdinalIgnoreCase) ? rows : null;
+        return namedByText || feature == 1 ? new(hasHeader ? rows : table.Rows(), Width: 3, Id: 0, Feature: 1, Value: 2) : null;
     }
 
     // Repeated triplets add up.
-    private static FeatureTable ReadTriplets(string path, RowReader row, List<string> notices)
+    private static FeatureTable ReadTriplets(string path, Triplets layout, List<string> notices)
     {
+        RowReader row = layout.Rows;
         OrderedDictionary<string, int> ids = [], names = [];
         List<int> rowOf = [], columnOf = [];
         List<double> entries = [];
         while (row.Next())
         {
-            if (row.Count != 3 || row[0].IsEmpty || row[1].IsEmpty)
+            if (row.Count > layout.Width || row[layout.Id].IsEmpty || row[layout.Feature].IsEmpty || row[layout.Value].IsEmpty)
             {
                 throw row.Fault("a row of features needs an id, a feature and a value");
             }
 
-            ids.TryAdd(row.Text(0), ids.Count, out int id);
-            names.TryAdd(row.Text(1), names.Count, out int name);
+            ids.TryAdd(row.Text(layout.Id), ids.Count, out int id);
+            names.TryAdd(row.Text(layout.Feature), names.Count, out int name);
             rowOf.Add(id);
             columnOf.Add(name);
-            entries.Add(row.Number(2, "the value"));
+            entries.Add(row.Number(layout.Value, "the value"));
         }
 
         if (entries.Count == 0)
@@ -143,4 +155,7 @@ internal sealed record FeatureTable(string Path, IReadOnlyList<string> Ids, IRea
 
         return new(path, [.. ids.Keys], [.. names.Keys], SparseMatrix.FromTriplets(ids.Count, names.Count, [.. rowOf], [.. columnOf], [.. entries]), notices);
     }
+
+    /// <summary>A reader that stands before the first triplet, and the columns that hold its parts.</summary>
+    private sealed record Triplets(RowReader Rows, int Width, int Id, int Feature, int Value);
 }
