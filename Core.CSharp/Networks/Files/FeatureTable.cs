@@ -13,6 +13,7 @@ internal sealed record FeatureTable(string Path, IReadOnlyList<string> Ids, IRea
 {
     private static readonly string[] FeatureHeaders = ["feature", "variable", "attribute", "key", "word", "term", "token"];
     private static readonly string[] ValueHeaders = ["value", "count"];
+    private static readonly string[] IdHeaders = ["id", "node"];
 
     public string Description => $"{Path}: {Wording.Count(Names.Count, "feature")} of {Wording.Count(Ids.Count, "node")}";
 
@@ -113,7 +114,8 @@ internal sealed record FeatureTable(string Path, IReadOnlyList<string> Ids, IRea
         if (feature >= 0 && value >= 0 && header.Length > 2)
         {
             int[] others = Vectors.Except(header.Length, [feature, value]);
-            return new(rows, header.Length, others.FirstOrDefault(column => Table.IsIdHeader(header[column]), others[0]), feature, value);
+            int id = Find(IdHeaders);
+            return new(rows, header.Length, id >= 0 ? id : others[0], feature, value);
         }
 
         if (header.Length != 3)
