@@ -86,8 +86,7 @@ let private labelWith (label: string) (variant: Variant) =
 
 let private expectations (check: Checker) (catalogue: Catalogue) (entries: (string * YamlNode) list) =
     [ for item in check.OptionalItems("expect", entries) do
-          for name in Option.toList (check.Named("an expected property", id, catalogue.PropertyNames, item)) ->
-              { PropertyName = name; ExpectedOnLine = item.Line } ]
+          yield! Option.toList (check.Named("an expected property", id, catalogue.PropertyNames, item)) ]
 
 let private choices (check: Checker) (catalogue: Catalogue) follow (node: YamlNode) (method: MethodParts) =
     let known = "method" :: List.map (fun (p: Parameter) -> p.Name) (method.Options @ StudyKeys.method)

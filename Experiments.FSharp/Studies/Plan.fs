@@ -39,9 +39,6 @@ type internal ReportOptions =
 /// One setting of the scenario, with its value of each swept key.
 type internal Cell = { Swept: Value list; Settings: Settings }
 
-/// A property that `ssvh verify` must find to hold. Line 0 is an override from the command line.
-type internal Expectation = { PropertyName: string; ExpectedOnLine: int }
-
 /// A method's option that is a multiple of a scenario's key.
 type internal Follower =
     { Option: Parameter
@@ -66,7 +63,8 @@ type internal MethodChoice =
         Options: Settings
         Followers: Follower list
         TimeLimit: float option
-        Expect: Expectation list
+        /// The properties that `ssvh verify` must find to hold.
+        Expect: string list
     }
 
     member this.OptionsIn(cell: Cell) : Settings =
@@ -96,9 +94,6 @@ type internal Plan =
         SourcePath: string
         Folder: string
     }
-
-    /// A fault's message, with the file and line that it belongs to.
-    member this.Fault(line: int, cause: string) : string = Plan.Place(this.SourcePath, line) + cause
 
     static member Place(path: string, line: int) : string =
         if line = 0 then path + ": --set: " else path + ":" + string line + ": "

@@ -70,7 +70,7 @@ type Verifier =
 
     /// The properties for the study's data, and those that it expects. If its data have none, all are shown as skipped.
     static member private PropertiesOf(plan: Plan) : string list =
-        let expected = plan.Methods |> Seq.collect _.Expect |> Seq.map _.PropertyName |> List.ofSeq
+        let expected = plan.Methods |> Seq.collect _.Expect |> List.ofSeq
 
         match
             plan.Catalogue.Properties
@@ -117,7 +117,7 @@ type Verifier =
                       match found with
                       | Ok property -> Verifier.Try(property, candidate, seed, options)
                       | Error reason -> NotApplicable reason
-                    IsExpected = choice.Expect |> List.exists (fun expected -> expected.PropertyName = name)
+                    IsExpected = List.contains name choice.Expect
                     Repeat = Verifier.Command(words, seed, options)
                     ProgramSeed = methods.ProgramSeed choice } ]
 

@@ -90,6 +90,8 @@ let tests =
               expectRefusal [ "f.csv"; "3"; "value" ] (fun () -> read scratch "id,feature,value\na,x,1\nb,x,many\n")
               expectRefusal [ "f.csv"; "3"; "needs an id" ] (fun () -> read scratch "id,feature,value\na,x,1\nb,x\n")
               expectRefusal [ "no features" ] (fun () -> read scratch "id,feature,value\n")
+              expectRefusal [ "f.csv:1"; "value" ] (fun () -> read scratch "1,x,many\n2,x,1\n")
+              expectText (String.concat "" (read scratch "a,x,many\nb,x,1\n").Notices) [ "f.csv:1"; "as the header" ]
           }
 
           test "features are joined by id, and what does not match is named" {

@@ -123,10 +123,21 @@ internal sealed record FeatureTable(string Path, IReadOnlyList<string> Ids, IRea
             return null;
         }
 
-        bool hasHeader = !rows.IsNumber(2);
+        // A first row with a numeric id or a missing value is a triplet, perhaps a faulty one.
+        bool hasHeader = !rows.IsNumber(0) && !rows.IsNumber(2) && !rows.IsMissing(2);
         RowReader first = (hasHeader ? table.After(rows) : table).Rows();
         bool namedByText = first.Next() && !first.IsNumber(1) && !first.IsMissing(1);
-        return namedByText || feature == 1 ? new(hasHeader ? rows : table.Rows(), Width: 3, Id: 0, Feature: 1, Value: 2) : null;
+        if (!namedByText && feature != 1)
+        {
+            return null;
+        }
+
+        if (hasHeader && feature != 1)
+        {
+            notices.Add($"{path}:{rows.Line}: took {Wording.Some(header)} as the header of id, feature and value");
+        }
+
+        return new(hasHeader ? rows : table.Rows(), Width: 3, Id: 0, Feature: 1, Value: 2);
     }
 
     // Repeated triplets add up.
