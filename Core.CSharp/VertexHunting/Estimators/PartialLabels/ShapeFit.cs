@@ -104,7 +104,7 @@ internal sealed class ShapeFit
     }
 
     // Each vertex's standard error within the simplex's plane. In weights an edge has length √2, which is the unit here.
-    private double[] VertexErrors()
+    internal double[] VertexErrors()
     {
         var squares = new double[cloud.K];
         foreach (SimplexParameters deviation in deviations)
@@ -116,5 +116,5 @@ internal sealed class ShapeFit
     }
 
     // Only the ratios of b's entries matter, so log b is centred.
-    private double TiltVariance() => deviations.Sum(deviation => new Dense(cloud.K, 1, deviation.LogB).Centred().SumOfSquares()) / (cloud.K - 1);
+    internal double TiltVariance() => deviations.Sum(deviation => new Dense(cloud.K, 1, deviation.LogB).Centred().SumOfSquares()) / (cloud.K - 1);
 }
