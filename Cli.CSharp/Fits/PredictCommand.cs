@@ -29,16 +29,22 @@ internal static class PredictCommand
             FeaturesPath = parsed.GetValue(Features),
         };
         string path = parsed.GetValue(Out)!;
+        SavedFit fit = SavedFit.Load(parsed.GetRequiredValue(Folder));
         Prediction prediction;
         using (var progress = new StageLine())
         {
-            prediction = SavedFit.Load(parsed.GetRequiredValue(Folder)).Predict(parsed.GetRequiredValue(Input), options, cancellation);
+            prediction = fit.Predict(parsed.GetRequiredValue(Input), options, cancellation);
             progress.Warn(prediction.Warnings);
             prediction.Save(path);
         }
 
         Output.Notice($"read {prediction.Source}");
-        Output.Notice($"wrote {Wording.Count(prediction.Ids.Count, "row")} to {path}");
+        Output.Notice($"wrote {Wording.Count(prediction.Ids.Count, "row")} of {options.Output ?? fit.Outputs[0]} to {path}");
+        if (options.Output is null && fit.Outputs is [_, var other, ..])
+        {
+            Output.Notice($"for {other}, add --output {other}");
+        }
+
         return Commands.Done;
     }
 }

@@ -57,6 +57,13 @@ let private outliers =
               expectText (warnings direct.Warnings) [ "left out" ]
           }
 
+      test "a point that was left out has intervals from 0 to 1" {
+          let found = analyse (points.Stack(25.0 * firstRows 1 points)) labels
+          let widths = found.UpperCompositions() - found.LowerCompositions()
+          Expect.sequenceEqual (widths.Row 80) [ 1.0; 1.0; 1.0 ] "its widths"
+          Expect.isLessThan ((widths.Row 79).Maximum()) 0.5 "an ordinary point's"
+      }
+
       test "most of the points may be fill values" {
           let found = OutlierScreen.Find(PointCloud(points.Stack(build 200 12 (fun _ _ -> 500.0)), 3))
           Expect.equal found [| 80..279 |] "the outliers"

@@ -16,6 +16,14 @@ local({
     data
   }
 
+  # A transposed answer has the right count of numbers, so only R can see that it is wrong.
+  check_shape <- function(answer, subject, size) {
+    wanted <- switch(subject, fit = size[c(3, 2)], network = size[c(1, 3)], topics = size[c(2, 3)])
+    found <- dim(as.matrix(answer))
+    if (any(found != wanted)) stop("fit returned ", found[1], " by ", found[2], "; it must be ", wanted[1], " by ", wanted[2])
+    answer
+  }
+
   while (length(header <- readLines(input, n = 1)) > 0) {
     words <- strsplit(header, " ")[[1]]
     size <- as.integer(words[2:6])
@@ -24,7 +32,7 @@ local({
     labels <- by_rows(numbers(), size[3])
     set.seed(size[5])
     reply <- tryCatch(
-      c("ok", sprintf("%.17g", t(fit(data, rows, labels)))),
+      c("ok", sprintf("%.17g", t(check_shape(fit(data, rows, labels), words[1], size)))),
       error = function(e) c("error", gsub("\n", " ", conditionMessage(e)))
     )
     cat("\nssvh", reply, "\n")

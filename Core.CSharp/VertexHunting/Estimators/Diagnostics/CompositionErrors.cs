@@ -67,7 +67,9 @@ internal sealed record CompositionIntervals(Dense Compositions, double[] Spreads
     // Limits are rounded outward to this many steps in a share: more digits would only lengthen the file.
     private const double Steps = 1e5;
 
-    public double Lower(int row, int k) => Math.Max(0, Math.Floor((Compositions[row, k] - (Spreads[row] * HalfWidths[k])) * Steps) / Steps);
+    public double Lower(int row, int k) => Math.Max(0, Math.Floor((Compositions[row, k] - Reach(row, k)) * Steps) / Steps);
 
-    public double Upper(int row, int k) => Math.Min(1, Math.Ceiling((Compositions[row, k] + (Spreads[row] * HalfWidths[k])) * Steps) / Steps);
+    public double Upper(int row, int k) => Math.Min(1, Math.Ceiling((Compositions[row, k] + Reach(row, k)) * Steps) / Steps);
+
+    private double Reach(int row, int k) => double.IsPositiveInfinity(Spreads[row]) ? 1 : Spreads[row] * HalfWidths[k];
 }

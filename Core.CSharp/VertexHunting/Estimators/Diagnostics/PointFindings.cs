@@ -174,6 +174,12 @@ internal sealed class PointFindings
             spreads[Points.Rows[i]] /= Math.Sqrt(1 - ((double)Points.Missing[i] / Points.X.Columns));
         }
 
+        // The model does not hold for a point that it left out, so nothing is known of its shares.
+        foreach (int row in Vectors.Where(spreads.Length, row => Placed.Flags[row] == PointFlags.LeftOut))
+        {
+            spreads[row] = double.PositiveInfinity;
+        }
+
         Intervals = new(Placed.Compositions, spreads, halfWidths);
     }
 

@@ -18,7 +18,7 @@ internal static class PointWarnings
     public const string NoHeldOutError =
         "no label can be held out without losing a class, so the compositions have no error estimate and no intervals; label more points";
 
-    private const string Causes = "look for another scale, logarithms, or a material that no label names";
+    private const string Causes = "look for another scale (which --normalize sum removes), logarithms, or a material that no label names";
 
     /// <summary>A warning for each kind of flagged point, with some of their ids.</summary>
     public static IEnumerable<string> OfFlags(string[] flags, IReadOnlyList<string> ids)
