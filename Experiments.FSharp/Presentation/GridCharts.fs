@@ -31,7 +31,7 @@ let private scaleLegend (largest: float) =
 
 /// A square matrix over classes, shaded from 0 to its largest entry. Columns carry the rows' numbers, and `show` writes an entry.
 let matrix (titles: XyCharts.Titles) (names: string seq) (show: float -> string) (entry: int -> int -> float) : string =
-    let labels = [| for k, name in Seq.indexed names -> name + " " + string (k + 1) |]
+    let labels = [| for k, name in Seq.indexed names -> name + " (" + string (k + 1) + ")" |]
     let count = labels.Length
     let room = min 130.0 (labels |> Array.map Svg.textWidth |> Array.max)
     let x, y = room + 26.0, Chart.top + 32.0
