@@ -214,7 +214,7 @@ internal static class OutlierScreen
     }
 
     // Distances are studentised: a plane passes nearer the points that made it, and strays where it extrapolates.
-    private static bool[] OffPlane(Dense points, CloudAxes plane, int[] makers, int[] sample)
+    internal static bool[] OffPlane(Dense points, CloudAxes plane, int[] makers, int[] sample)
     {
         const double MostLeverage = 8;
         bool[] made = new bool[points.Rows];

@@ -28,7 +28,7 @@ internal sealed class SimplexObjective(Dense points)
         return (new(k, d, result.Point), result);
     }
 
-    private double Evaluate(Dense vertices, Dense gradient)
+    internal double Evaluate(Dense vertices, Dense gradient)
     {
         weights = ConvexHull.Weights(points, vertices, weights);
         Dense tall = weights.Value.Transpose(), gaps = tall.Times(vertices).Minus(points);
