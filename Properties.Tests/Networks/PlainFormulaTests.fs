@@ -11,7 +11,7 @@ open Ssvh.Core.Sampling
 open Ssvh.Properties.Support
 
 let private build (rows: int) (columns: int) (entry: int -> int -> float) : Matrix<float> =
-    Matrix<float>.Build.Dense(rows, columns, (fun i j -> entry i j))
+    Matrix<float>.Build.Dense(rows, columns, System.Func<int, int, float> entry)
 
 let private vectorOf (values: float[]) : Vector<float> = Vector<float>.Build.DenseOfArray values
 

@@ -17,7 +17,7 @@ let private quadratic (m: Matrix<float>) (x: Vector<float>) = x.DotProduct(m * x
 
 /// The log mass, mean, variance and mean logarithm of t^(a − 1) φ(t − z), by the trapezoid rule in log t.
 let private quadrature (a: float) (z: float) =
-    let logs = Array.init (int (100.0 * (8.0 + 25.0 / a))) (fun i -> 4.0 - 0.01 * float i)
+    let logs = [| for i in 0 .. int (100.0 * (8.0 + 25.0 / a)) - 1 -> 4.0 - 0.01 * float i |]
     let heights = logs |> Array.map (fun s -> 0.01 * exp (a * s + z * exp s - exp (2.0 * s) / 2.0))
     let mass = Array.sum heights
     let average (f: float -> float) = Array.sum (Array.map2 (fun s height -> f s * height) logs heights) / mass

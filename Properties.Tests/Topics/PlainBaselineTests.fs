@@ -10,7 +10,7 @@ open Ssvh.Core.Topics
 open Ssvh.Properties.Support
 
 let private build (rows: int) (columns: int) (entry: int -> int -> float) : Matrix<float> =
-    Matrix<float>.Build.Dense(rows, columns, (fun i j -> entry i j))
+    Matrix<float>.Build.Dense(rows, columns, System.Func<int, int, float> entry)
 
 /// Documents by words.
 let private counts =
