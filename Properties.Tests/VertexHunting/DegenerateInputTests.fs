@@ -62,6 +62,16 @@ let tests =
               expectNear 1e-8 found.LabelCondition.Value (noisy.Labels.ConditionNumber()) "condition"
           }
 
+          test "ssvh takes b as equal for labelled points on a line" {
+              for n in 9..20 do
+                  let labels = snd (MixtureCases.mixtures n 1 0.0 0.0)
+                  let line = MixtureCases.build n 3 (fun i j -> MixtureCases.wobble i 0 * float (j + 1))
+                  let found = fit (Algorithm1()) (PointCloud(line, labels))
+                  expectSame 1e-9 found.Vertices (labels.PseudoInverse() * line) "the regression on the labels"
+                  Expect.sequenceEqual found.Warnings [ VertexWarnings.FlatPoints ] "the warnings"
+                  Expect.isFalse found.BIdentified.Value "identified"
+          }
+
           test "a flat simplex is not passed off as a fit" {
               let noisy = problem 0.05 { K = 3; D = 3; N = 30; Seed = 3 }
               let onLine = noisy.Points.MapIndexed(fun i _ _ -> noisy.Points[i, 0])

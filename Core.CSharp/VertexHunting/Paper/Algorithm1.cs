@@ -53,24 +53,26 @@ public sealed record Algorithm1 : IVertexHunter
 
         // Step 2: b̂, the eigenvector of M̂(α) with the least eigenvalue, signed to have a positive sum.
         var eigen = SymmetricEigen.Of(PaperObjects.M(cloud.XS.Centred(), cloud.Pi, hAlpha));
+        double eigengap = eigen.Values[1] - eigen.Values[0];
+        if (eigen.Values[1] <= 1e-15 * eigen.Values[^1])
+        {
+            // Rounding alone would choose among the null vectors, and often one with an entry of zero.
+            VertexFit even = Regress(cloud, Vectors.Filled(cloud.K, 1).Unit());
+            return even.Warn(VertexWarnings.FlatPoints) with { BIdentified = false, Eigengap = eigengap };
+        }
+
         double[] b = eigen.Vectors.Column(0).ToArray();
         Blas.Scale(b, Blas.Sum(b) < 0 ? -1 : 1);
         bool positive = Array.TrueForAll(b, entry => entry > 0);
 
         // Step 3: Ŵ from b̂, and V̂ by regression.
-        VertexFit fit = Regress(cloud, sign == SignRule.Abs ? b.Map(Math.Abs) : b) with
+        return Regress(cloud, sign == SignRule.Abs ? b.Map(Math.Abs) : b) with
         {
             BIdentified = true,
             BPositive = positive,
-            Eigengap = eigen.Values[1] - eigen.Values[0],
+            Eigengap = eigengap,
             Warnings = positive ? [] : ["b̂ has an entry that is not positive, so noise rules this fit; ssvh-refined avoids that"],
         };
-        if (eigen.Values[1] <= 1e-15 * eigen.Values[^1])
-        {
-            return fit.Warn(VertexWarnings.FlatPoints) with { BIdentified = false };
-        }
-
-        return fit;
     }
 
     private static VertexFit Regress(PointCloud cloud, double[] b) =>
