@@ -138,14 +138,20 @@ let private full =
           expectValues 1e-6 (case.Objective.Curvature()) case.Curvature "the curvature"
       }
 
-      for n, labelled, shift in [ 60, 12, 0.0; 6000, 8, 0.03 ] do
+      for n, labelled, shift in [ 60, 12, 0.0; 60, 12, 0.1; 6000, 8, 0.03 ] do
           test $"the full fit of {n} points moved by {shift} is the minimiser, shrunk by Stein's rule" {
               let cloud = cloudOf n 4 labelled shift
               let refined = solve cloud
               let moments = momentsOf cloud refined
               let objective = MomentObjective(cloud, refined, moments, Count = min moments.Count (500.0 * float labelled))
               let evaluate = Lbfgs.Objective(fun x gradient -> objective.Evaluate(x, gradient))
-              let best = Lbfgs.Minimise(evaluate, objective.Start(), objective.Curvature(), 1e-10, 5000, never).Point
+
+              // A cloud that is moved off its labels gives the objective several local minima.
+              let descend (trial: int) =
+                  let start = objective.Start() |> Array.mapi (fun i value -> value + 0.3 * float trial * wobble i trial)
+                  Lbfgs.Minimise(evaluate, start, objective.Curvature(), 1e-10, 5000, never)
+
+              let best = (List.init 8 descend |> List.minBy _.Value).Point
               let vertices, b = plain (objective.Vertices best), objective.B best
               let plane = moments.Axes.SliceColumns(0, 2)
               let support = LabelSupport.Of(cloud, refined, VertexFit("best", vertices, B = b), plane)
