@@ -12,6 +12,7 @@ let wobble (i: int) (j: int) : float =
     value - floor value - 0.5
 
 let build (rows: int) (columns: int) (entry: int -> int -> float) = Matrix<float>.Build.Dense(rows, columns, entry)
+let noiseFrom (first: int) (rows: int) (columns: int) = build rows columns (fun i j -> wobble (first + i) j)
 let firstRows (count: int) (rows: Matrix<float>) = rows.SubMatrix(0, count, 0, rows.ColumnCount)
 
 /// The points and the true compositions of three uneven classes, with b = (1, 1.8, 0.6), one drift, and three levels of noise.
@@ -45,3 +46,7 @@ let meanError (found: Matrix<float>) (truth: Matrix<float>) : float =
     (firstRows truth.RowCount found - truth).Enumerate() |> Seq.averageBy abs
 
 let warnings (texts: string seq) : string = String.concat "\n" texts
+
+let hunter (answer: PointCloud -> VertexFit) : IVertexHunter =
+    { new IVertexHunter with
+        member _.Fit(cloud, _) = answer cloud }
