@@ -33,6 +33,14 @@ let private withFactors =
           expectValues 5e-4 (entry found.Uncertainty.B 2 0) [ 0.3720303; 0.1077811; 0.166431; 0.8316153 ] "b's interval"
       }
 
+      test "past twelve labels, the cloud's estimates count for less in the settings' weights" {
+          let points, truth = mixtures 30 11 1.2 0.3
+          let cloud = PointCloud(points, firstRows 18 truth)
+          let logs = FactorRegression(cloud, FactorNoise cloud, CancellationToken.None).LogB
+          let b = Vector<float>.Build.DenseOfArray(logs).PointwiseExp().Normalize 2.0
+          expectValues 1e-4 b [ 0.4623335; 0.7820188; 0.4179646 ] "b"
+      }
+
       test "compositions, their intervals and their distances" {
           let analysis = drifting.Value
           let first = [ 0.4009309; 0.6958903; 0.1668052; 0.04083288; 0.05308326; 0.4902553; 0.03447857; 0.7533623 ]

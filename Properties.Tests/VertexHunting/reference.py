@@ -170,6 +170,10 @@ residuals = x - shares(compositions * b) @ vertices
 distances = np.linalg.norm(residuals / noise_levels(residuals), axis=1)
 show("distances of points 1, 12 and 25", (distances / np.sqrt((distances**2).mean()))[[0, 11, 24]])
 
+print("auto, with more labels than the cloud's estimates count for")
+x, truth = mixtures(30, 11, 1.2, 0.3)
+show("b", (b := np.exp(factor_fit(x, np.arange(18), truth[:18])[1])) / np.linalg.norm(b))
+
 print("a missing cell")
 x, _ = mixtures(25, 9, 1.2, 0.25)
 values, axes = np.linalg.eigh(np.cov(x.T, bias=True))
