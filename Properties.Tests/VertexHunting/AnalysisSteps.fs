@@ -65,6 +65,12 @@ let private gaps =
               numpy.Expect($"filled {n}", [ for i, j in cells -> filled[i, j] ], 1e-6)
           }
 
+      test "a filler's noise is the root of the mean variance that its axes leave" {
+          let points = fst (mixtures 30 6 0.8 0.3)
+          let left = (singularValues (centred points))[3..] |> Array.averageBy (fun value -> value * value / 30.0)
+          expectValues 1e-9 (GapFiller.Of(Dense.Of points, 3, null).Noise) (List.replicate 6 (sqrt left)) "the noise"
+      }
+
       test "a gap is not guessed below zero where no value is" {
           // The second column is 10 less the first, which would make the last cell −2.
           let points =

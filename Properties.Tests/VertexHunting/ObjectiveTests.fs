@@ -120,11 +120,9 @@ type private MomentCase() =
               2.0 * (ownSkew - skew) ** 2.0
               freedom * logNoise * logNoise / 4.0 ]
 
-let private momentCase = lazy (MomentCase())
-
 let private full =
     [ test "the moment objective's value, slope and noise level" {
-          let case = momentCase.Value
+          let case = MomentCase()
           let x = case.Start |> List.mapi (fun i value -> value + 0.3 * wobble i 7) |> Array.ofList
           let gradient: float[] = Array.zeroCreate x.Length
           expectNear 1e-6 (case.Objective.Evaluate(x, gradient)) (case.Value x) "the value"
@@ -133,7 +131,7 @@ let private full =
       }
 
       test "the moment objective's start and rough curvature" {
-          let case = momentCase.Value
+          let case = MomentCase()
           expectValues 1e-9 (case.Objective.Start()) case.Start "the start"
           expectValues 1e-6 (case.Objective.Curvature()) case.Curvature "the curvature"
       }

@@ -16,16 +16,16 @@ open Ssvh.Properties.Support
 let private entry (found: Intervals) i j =
     [ found.Estimate[i, j]; found.StandardError[i, j]; found.Lower[i, j]; found.Upper[i, j] ]
 
-let private drifting =
-    lazy
-        (let points, truth = mixtures 25 31 1.2 0.12
-         analyse points (firstRows 7 truth))
+// Not shared between tests: a mutant meets only the tests that run its line themselves.
+let private drifting () =
+    let points, truth = mixtures 25 31 1.2 0.12
+    analyse points (firstRows 7 truth)
 
 let private solve (cloud: PointCloud) = RefinedEstimator().Solve(cloud, CancellationToken.None)
 
 let private withFactors =
     [ test "b, the noise and the vertices' intervals under factors" {
-          let found = drifting.Value.Estimate
+          let found = (drifting ()).Estimate
           Expect.equal found.Method "ssvh-factors" "the method"
           expectValues 1e-4 found.B [ 0.5172614; 0.7707361; 0.3720303 ] "b"
           expectNear 1e-5 found.NoiseLevel.Value 0.3517239 "the noise"
@@ -42,7 +42,7 @@ let private withFactors =
       }
 
       test "compositions, their intervals and their distances" {
-          let analysis = drifting.Value
+          let analysis = drifting ()
           let first = [ 0.4009309; 0.6958903; 0.1668052; 0.04083288; 0.05308326; 0.4902553; 0.03447857; 0.7533623 ]
           expectValues 5e-5 (analysis.Compositions.Column(0, 7, 8)) first "the first class"
           expectValues 5e-5 (analysis.Compositions.Row 11) [ 0.05308326; 0.7397237; 0.207193 ] "a point"
@@ -52,16 +52,18 @@ let private withFactors =
       }
 
       test "the held-out error, and that of guessing" {
-          expectNear 2e-5 drifting.Value.Diagnostics.HeldOutRmse.Value 0.08786714 "held out"
-          expectNear 1e-7 drifting.Value.Diagnostics.GuessRmse.Value 0.1807054 "guessing"
-          Expect.isEmpty drifting.Value.Warnings "warnings"
+          let drifting = drifting ()
+          expectNear 2e-5 drifting.Diagnostics.HeldOutRmse.Value 0.08786714 "held out"
+          expectNear 1e-7 drifting.Diagnostics.GuessRmse.Value 0.1807054 "guessing"
+          Expect.isEmpty drifting.Warnings "warnings"
       }
 
       test "the library's auto gives the analysis's numbers" {
+          let drifting = drifting ()
           let points, truth = mixtures 25 31 1.2 0.12
           let found = fit (AutoEstimator()) (PointCloud(points, firstRows 7 truth))
-          expectSame 1e-6 (found.Compositions points) drifting.Value.Compositions "compositions"
-          expectSame 1e-6 (found.Project points) drifting.Value.Weights "weights"
+          expectSame 1e-6 (found.Compositions points) drifting.Compositions "compositions"
+          expectSame 1e-6 (found.Project points) drifting.Weights "weights"
       }
 
       test "the vertices keep the refined b where the labels contradict the factors'" {

@@ -11,7 +11,7 @@ open Ssvh.Properties.MixtureCases
 open Ssvh.Properties.Support
 
 let private points, truth = mixtures 25 31 1.2 0.12
-let private fitted = lazy (analyse points (firstRows 7 truth))
+let private fitted () = analyse points (firstRows 7 truth)
 let private compositions = PredictOptions(Output = "compositions")
 let private names (count: int) = List.init count (fun j -> $"g{j + 1}")
 
@@ -27,7 +27,7 @@ let private fieldTable (name: string) = PointTable.Read(fieldCase name).Points
 let private files =
     [ test "the tables hold the analysis's numbers" {
           use scratch = new Scratch()
-          let analysis = fitted.Value
+          let analysis = fitted ()
           analysis.Save(scratch.Path "fit")
           let lines name = File.ReadAllLines(scratch.Path("fit/" + name))
           let lower, upper = analysis.LowerCompositions(), analysis.UpperCompositions()
@@ -67,10 +67,11 @@ let private files =
                   Expect.equal (share * 2.0 ** 40.0 % 1.0) 0.0 "only a share of few bits is declined")
 
       test "the summary says what was found and how far to trust it" {
-          let means = fitted.Value.Compositions.ColumnSums() / 25.0
+          let fitted = fitted ()
+          let means = fitted.Compositions.ColumnSums() / 25.0
 
           expectText
-              (VertexReport.terminal fitted.Value)
+              (VertexReport.terminal fitted)
               [ "3 vertices from 25 points, 7 of them labelled"
                 $"Mean composition: b {means[1]:F2}, c {means[2]:F2}, a {means[0]:F2}"
                 "(b): b 1.39, c 0.67, a 0.93"
@@ -79,8 +80,9 @@ let private files =
       }
 
       test "the report has its figures" {
+          let fitted = fitted ()
           use scratch = new Scratch()
-          fitted.Value.Save(scratch.Path "fit", (fun folder -> VertexReport.write folder fitted.Value))
+          fitted.Save(scratch.Path "fit", (fun folder -> VertexReport.write folder fitted))
 
           let figures =
               Directory.GetFiles(scratch.Path "fit", "figure-*")
@@ -96,7 +98,7 @@ let private predictions =
     [ test "predict repeats the fit, whatever the method" {
           for estimator in [ AutoEstimator() :> IVertexHunter; RefinedEstimator(); SuccessiveProjection() ] do
               use scratch = new Scratch()
-              let analysis = PointAnalysis.Fit(fitted.Value.Data, estimator)
+              let analysis = PointAnalysis.Fit((fitted ()).Data, estimator)
               let fit, path = saved scratch analysis, scratch.Write("new.csv", pointTable points)
               expectSame 1e-12 (fit.Predict(path).Shares) analysis.Weights "weights"
               expectSame 1e-12 (fit.Predict(path, compositions).Shares) analysis.Compositions "compositions"
@@ -120,11 +122,12 @@ let private predictions =
       }
 
       test "a table with a gene a row is turned" {
+          let fitted = fitted ()
           use scratch = new Scratch()
           let genes = (table [ "s1"; "s2"; "s3" ] ((firstRows 3 points).Transpose())).Replace("\np", "\ng")
-          let found = (saved scratch fitted.Value).Predict(scratch.Write("new.csv", genes))
+          let found = (saved scratch fitted).Predict(scratch.Write("new.csv", genes))
           Expect.equal (List.ofSeq found.Ids) [ "s1"; "s2"; "s3" ] "ids"
-          expectSame 1e-12 found.Shares (firstRows 3 fitted.Value.Weights) "weights"
+          expectSame 1e-12 found.Shares (firstRows 3 fitted.Weights) "weights"
       }
 
       test "a column that the fit does not know stays out of the sums" {
@@ -151,7 +154,7 @@ let private predictions =
 
       test "a model whose parts disagree is refused" {
           use scratch = new Scratch()
-          fitted.Value.Save(scratch.Path "fit")
+          (fitted ()).Save(scratch.Path "fit")
           let description = scratch.Read "fit/fit.json"
 
           for before, after in [ "\"g31\"", "\"g31\", \"g32\""; "\"centre\": [", "\"centre\": [1," ] do

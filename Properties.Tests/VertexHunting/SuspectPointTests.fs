@@ -13,7 +13,7 @@ open Ssvh.Properties.Support
 
 let private points, truth = mixtures 80 12 0.0 0.03
 let private labels = firstRows 10 truth
-let private clean = lazy (analyse points labels)
+let private clean () = analyse points labels
 
 let private flagged (analysis: PointAnalysis) =
     [ for row, flag in Seq.indexed analysis.Flags do
@@ -34,9 +34,10 @@ let private strays: (string * string * (int -> float -> float)) list =
 let private outliers =
     [ for name, flag, change in strays do
           test $"{name} is flagged, and moves no vertex" {
+              let clean = clean ()
               let spoilt = points.Stack((firstRows 6 points).MapIndexed(fun _ j x -> change j x))
 
-              for found, expected in [ analyse spoilt labels, clean.Value; unlabelled spoilt, unlabelled points ] do
+              for found, expected in [ analyse spoilt labels, clean; unlabelled spoilt, unlabelled points ] do
                   Expect.equal (flagged found) [ for row in 80..85 -> row, flag ] "flags"
                   expectSame 1e-9 found.Estimate.Vertices expected.Estimate.Vertices "V"
 
@@ -53,7 +54,7 @@ let private outliers =
                   expectText (warnings found.Warnings) [ "6 of 86 points ('p81'" ]
 
               let direct = fit (AutoEstimator()) (PointCloud(spoilt, labels))
-              expectSame 1e-9 direct.Vertices clean.Value.Estimate.Vertices "the library's V"
+              expectSame 1e-9 direct.Vertices clean.Estimate.Vertices "the library's V"
               expectText (warnings direct.Warnings) [ "left out" ]
           }
 
@@ -92,16 +93,18 @@ let private outliers =
       }
 
       test "a point in the simplex's plane but well outside it is far from the fit" {
-          let beyond = matrix [ [ 2.0; -0.5; -0.5 ] ] * clean.Value.Estimate.Vertices
-          let farther = matrix [ [ 9.0; -4.0; -4.0 ] ] * clean.Value.Estimate.Vertices
+          let clean = clean ()
+          let beyond = matrix [ [ 2.0; -0.5; -0.5 ] ] * clean.Estimate.Vertices
+          let farther = matrix [ [ 9.0; -4.0; -4.0 ] ] * clean.Estimate.Vertices
           let found = flagged (analyse (points.Stack(beyond).Stack farther) labels)
           Expect.containsAll found [ 80, "far from the fit"; 81, "far from the other points" ] "flags"
       } ]
 
 let private doubtfulLabels =
     [ test "a clean fit has no warning, and distances of about 1" {
-          Expect.isEmpty clean.Value.Warnings "warnings"
-          expectNear 1e-9 (clean.Value.Distances |> Seq.averageBy (fun distance -> distance * distance)) 1.0 "the mean square"
+          let clean = clean ()
+          Expect.isEmpty clean.Warnings "warnings"
+          expectNear 1e-9 (clean.Distances |> Seq.averageBy (fun distance -> distance * distance)) 1.0 "the mean square"
       }
 
       test "one wrong label is named" {
@@ -123,12 +126,10 @@ let private doubtfulLabels =
       }
 
       test "K labels give compositions, but no error estimate" {
-          let found = analyse (clean.Value.Estimate.Vertices.Stack points) (Matrix<float>.Build.DenseIdentity 3)
+          let clean = clean ()
+          let found = analyse (clean.Estimate.Vertices.Stack points) (Matrix<float>.Build.DenseIdentity 3)
 
-          Expect.isLessThan
-              (meanError (found.Compositions.SubMatrix(3, 80, 0, 3)) clean.Value.Weights)
-              0.01
-              "the shares of the signal"
+          Expect.isLessThan (meanError (found.Compositions.SubMatrix(3, 80, 0, 3)) clean.Weights) 0.01 "the shares of the signal"
 
           Expect.isFalse found.Diagnostics.HeldOutRmse.HasValue "the error"
           Expect.isNull (found.LowerCompositions()) "the intervals"
@@ -206,12 +207,12 @@ let private missingCells =
 
           Expect.isLessThan
               (meanError (found.Compositions.RemoveRow 20) (truth.RemoveRow 20))
-              (1.7 * meanError clean.Value.Compositions truth)
+              (1.7 * meanError (clean ()).Compositions truth)
               "the error"
       }
 
       test "a point with a quarter of its cells has intervals twice as wide" {
-          let centre = matrix [ [ 0.4; 0.35; 0.25 ] ] * clean.Value.Estimate.Vertices
+          let centre = matrix [ [ 0.4; 0.35; 0.25 ] ] * (clean ()).Estimate.Vertices
           let found = analyse (points.Stack(centre).Stack(centre.MapIndexed(fun _ j x -> if j < 3 then x else nan))) labels
           let width row = found.UpperCompositions()[row, 0] - found.LowerCompositions()[row, 0]
           expectNear 0.05 (width 81 / width 80) 2.0 "the widths' ratio"
