@@ -185,14 +185,14 @@ let private geometryTests =
           Expect.isNull (roots 9.0 30.1) "more than that"
           Expect.isNull (roots 0.0 0.0) "a zero"
       }
-      test "the hunted share is least squares drawn toward a half" {
+      test "the hunted share is least squares drawn toward 0" {
           let rows (firsts: float list) = Dense.Of(matrix [ for first in firsts -> [ first; 0.8 - first; 0.2 ] ])
           let pooled = rows [ 0.4; 0.3; 0.5 ]
           let share hunted truth = HuntedShares.BestShare(rows hunted, pooled, rows truth)
 
           // Information 0.1 and agreement 0.08 leave residual squares of 0.08 - 0.064 + 0.02, on 6 degrees of freedom.
-          expectNear 1e-12 (share [ 0.6; 0.4; 0.5 ] [ 0.6; 0.3; 0.6 ]) ((0.08 + 0.03) / (0.1 + 0.06)) "with noise"
-          expectNear 1e-12 (share [ 0.4; 0.3; 0.5 ] [ 0.6; 0.3; 0.6 ]) 0.5 "no difference"
+          expectNear 1e-12 (share [ 0.6; 0.4; 0.5 ] [ 0.6; 0.3; 0.6 ]) (0.08 / (0.1 + 0.06)) "with noise"
+          expectNear 1e-12 (share [ 0.4; 0.3; 0.5 ] [ 0.6; 0.3; 0.6 ]) 0.0 "no difference"
           expectNear 1e-12 (share [ 0.5; 0.3; 0.5 ] [ 0.7; 0.3; 0.5 ]) 1.0 "at most 1"
           expectNear 1e-12 (share [ 0.5; 0.3; 0.5 ] [ 0.2; 0.3; 0.5 ]) 0.0 "at least 0"
       } ]

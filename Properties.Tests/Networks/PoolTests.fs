@@ -93,6 +93,19 @@ let tests =
                   Expect.equal (cosines[i, j] > 0.5) (groups[i] = groups[j]) "whether two nodes are close"
           }
 
+          test "triangles are counted, unless the mean node is in almost none" {
+              let triangles (tail: int) =
+                  // Two triangles on the edge 1–2, and a path from node 3.
+                  let ends = [| 0, 1; 0, 2; 1, 2; 1, 3; 2, 3; yield! [ for node in 3 .. 2 + tail -> node, node + 1 ] |]
+                  let input = NetworkInput(Network.FromEdges(4 + tail, [| for i, j in ends -> struct (i, j) |]), 2)
+                  Triangles.Of(EdgeCounts.Readings(input.Network, input.Informed)[0])
+
+              Expect.equal (triangles 2).ClosedPairs [| 2L; 4L; 4L; 2L; 0L; 0L |] "the closed pairs"
+              expectNear 1e-12 (triangles 2).MeanClustering ((1.0 + 4.0 / 6.0 + 4.0 / 6.0 + 2.0 / 6.0) / 6.0) "the mean clustering"
+              Expect.hasLength (triangles 8).ClosedPairs 12 "12 pairs among 12 nodes"
+              Expect.isEmpty (triangles 9).ClosedPairs "12 pairs among 13 nodes"
+          }
+
           test "a sample of nodes is evenly spaced" {
               let mask = Array.init 20 (fun node -> float32 (node % 2))
               Expect.equal (EdgeCounts.Sample(mask, 5)) [| 1; 5; 9; 13; 17 |] "half of them"
@@ -106,12 +119,12 @@ let tests =
               expectText (String.concat "\n" fit.Warnings) [ "one label a class" ]
           }
 
-          test "Algorithm 2's share is the least-squares one, drawn toward a half" {
+          test "Algorithm 2's share is the least-squares one, drawn toward 0" {
               let share hunted truth = HuntedShares.BestShare(dense hunted, dense [ [ 0.5; 0.5 ]; [ 0.5; 0.5 ] ], dense truth)
               let hunted = [ [ 0.9; 0.1 ]; [ 0.3; 0.7 ] ]
 
               // The information is 0.4, the agreement 0.32, and the noise (0.32 − 0.256) / 2.
-              expectNear 1e-12 (share hunted [ [ 0.9; 0.1 ]; [ 0.5; 0.5 ] ]) (0.48 / 0.72) "with noise"
+              expectNear 1e-12 (share hunted [ [ 0.9; 0.1 ]; [ 0.5; 0.5 ] ]) (0.32 / 0.72) "with noise"
               expectNear 1e-12 (share hunted [ [ 0.6; 0.4 ]; [ 0.45; 0.55 ] ]) 0.25 "without noise"
               Expect.equal (share hunted [ [ 0.1; 0.9 ]; [ 0.7; 0.3 ] ]) 0.0 "when it points the wrong way"
           }

@@ -116,9 +116,15 @@ def embedding(a, k):
     step = root[:, None] * a * root
     values, vectors = np.linalg.eigh(step)
     vectors = root[:, None] * vectors
-    rows = (vectors - d @ vectors / d.sum()) * sum(values**length for length in range(1, 11)).clip(0)
+    rows = (vectors - d @ vectors / d.sum()) * sum(values**length for length in range(1, 21)).clip(0)
     has_more = np.sort(abs(values))[-(k + 2)] > min(0.75, 2 * np.sqrt((values**2).mean()))
     return directions(unit(rows, 1e-4 / np.sqrt(d.sum())), 1e-4), has_more
+
+
+def self_training(rows, labels, teacher):
+    guesses = softmax(4 * teacher + labels.log_sizes, 1)
+    guesses[labels.nodes] = labels.shares
+    return rows @ np.linalg.solve(rows.T @ rows + np.eye(rows.shape[1]), rows.T @ (guesses - guesses.mean(0)))
 
 
 def shared_neighbours(a, labels):
@@ -126,11 +132,17 @@ def shared_neighbours(a, labels):
     return unit(a) @ known.T @ conjugate_gradients(known @ known.T + np.eye(len(known)), labels.centred, np.ones(len(known)))
 
 
-def degrees(a, labels, with_triangles):
-    d, linked = a.sum(1), (a > 0) * 1
-    step, closed, count = a / d[:, None], np.diag(linked @ linked @ linked), linked.sum(1)
+def triangles(a):
+    linked = (a > 0) * 1
+    closed, count = np.diag(linked @ linked @ linked), linked.sum(1)
+    return [np.log1p(closed), closed / (count * (count - 1)).clip(1)] if closed.mean() >= 1 else []
+
+
+def degrees(a, labels):
+    d = a.sum(1)
+    step = a / d[:, None]
     columns = [np.log(d), step @ np.log(d), step @ step @ np.log(d), np.log(step @ d)]
-    x = np.array(columns + [np.log1p(closed), closed / (count * (count - 1)).clip(1)] * int(with_triangles)).T
+    x = np.array(columns + triangles(a)).T
     x = (x - x.mean(0)) / x.std(0)
     sums, counts = labels.shares.T @ x[labels.nodes], labels.shares.sum(0)[:, None]
     residuals, means = x[labels.nodes] - labels.shares @ (sums / counts), sums / (counts + 1)
@@ -145,9 +157,11 @@ def candidates(adjacency, features, labels):
     for reading in [adjacency] + [np.log1p(adjacency / np.median(weights))] * int(weights.std() > weights.mean()):
         a = reading * reading.sum() / (reading**2).sum()
         rows, has_more = embedding(a, labels.k)
-        guesses = [labels.standardise(method(a, labels)) for method in (diffusion, message_passing)]
-        others = [block_model(a, labels, sum(guesses) / 2), labels.ridge(rows), shared_neighbours(a, labels), degrees(a, labels, has_more)]
-        found += zip([0.35, 0.1, 0.15, 0.4, 0.3, 0.28] if has_more else [0.1, 0.45, 0.25, 0.5, 0.15, 0.05], guesses + others)
+        guesses = [labels.standardise(scores) for scores in (diffusion(a, labels), message_passing(a, labels), labels.ridge(rows))]
+        others = [self_training(rows, labels, guesses[2]), block_model(a, labels, sum(guesses) / 3), shared_neighbours(a, labels), degrees(a, labels)]
+        usual, with_only_classes = np.array([[0.3, 0.05, 0.3, 0.25, 0.15, 0.3, 0.33], [0.1, 0.5, 0.5, 0.05, 0.25, 0.15, 0.05]])
+        share = 1 if has_more else triangles(a)[1].mean() if triangles(a) else 0
+        found += zip(share * usual + (1 - share) * with_only_classes, guesses + others)
     if features is not None:
         softness = 2 / features.shape[1]
         own = directions((features - features.mean(0)) / features.std(0), softness)
@@ -178,7 +192,7 @@ def pool(adjacency, features, nodes, shares):
 
     dispersion = whole.dispersion
     mean = np.r_[1.55 * np.sqrt(dispersion) * defaults / defaults.sum(), 0.5]
-    covariance = np.diag([0.22**2 * dispersion] * len(defaults) + [0.5**2])
+    covariance = np.diag([0.15**2 * dispersion] * len(defaults) + [0.5**2])
     covariance[:-1, :-1] += 0.3**2 * np.outer(mean[:-1], mean[:-1])
     weights = fit_weights(held_out, truth, mean, dispersion * np.linalg.inv(covariance))
 

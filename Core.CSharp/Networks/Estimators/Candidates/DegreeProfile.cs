@@ -6,7 +6,7 @@ namespace Ssvh.Core.Networks;
 /// Linear discriminant analysis of each node's degree, its neighbours' degrees and its triangles. It suits classes that are
 /// roles, such as hubs and leaves, and not communities.
 /// </summary>
-internal sealed class DegreeProfile(EdgeCounts edges, bool countTriangles, double defaultWeight) : Candidate("degrees" + edges.Suffix, defaultWeight)
+internal sealed class DegreeProfile(EdgeCounts edges, Triangles triangles, double defaultWeight) : Candidate("degrees" + edges.Suffix, defaultWeight)
 {
     // In labels: how strongly the classes' means are drawn to the mean of all nodes, and their covariance to the identity.
     private const double MeanShrinkage = 1, CovarianceShrinkage = 4;
@@ -16,7 +16,7 @@ internal sealed class DegreeProfile(EdgeCounts edges, bool countTriangles, doubl
     private const int Columns = 6;
 
     /// <summary>The standardised columns.</summary>
-    public FloatTable Profile { get; } = Standardise(Measure(edges, countTriangles), edges);
+    public FloatTable Profile { get; } = Standardise(Measure(edges, triangles), edges);
 
     public override FloatTable Score(CandidateScores known)
     {
@@ -33,45 +33,9 @@ internal sealed class DegreeProfile(EdgeCounts edges, bool countTriangles, doubl
         return Profile.Times(slopes).ShiftRows(intercepts).Softmax().Log(Floor / input.K).ScaleRows(edges.Mask);
     }
 
-    /// <summary>For each node, the ordered pairs of its neighbours that are linked.</summary>
-    [MethodImpl(Blas.Hot)]
-    internal static long[] ClosedPairs(SparseMatrix a)
-    {
-        var closed = new long[a.Rows];
-        var lastSeenFrom = new int[a.Rows];
-        Array.Fill(lastSeenFrom, -1);
-        for (int node = 0; node < a.Rows; node++)
-        {
-            ReadOnlySpan<int> neighbours = a.RowIndices(node);
-            foreach (int neighbour in neighbours)
-            {
-                lastSeenFrom[neighbour] = node;
-            }
-
-            // Each edge is searched from its end of lower degree, which keeps hubs cheap.
-            foreach (int neighbour in neighbours)
-            {
-                ReadOnlySpan<int> theirs = a.RowIndices(neighbour);
-                if (theirs.Length < neighbours.Length || (theirs.Length == neighbours.Length && neighbour < node))
-                {
-                    int common = 0;
-                    foreach (int other in theirs)
-                    {
-                        common += lastSeenFrom[other] == node ? 1 : 0;
-                    }
-
-                    closed[node] += common;
-                    closed[neighbour] += common;
-                }
-            }
-        }
-
-        return closed;
-    }
-
     // The log degree, its mean one and two steps away, the log of the neighbours' mean degree, the log triangles and the clustering.
     [MethodImpl(Blas.Hot)]
-    private static FloatTable Measure(EdgeCounts edges, bool countTriangles)
+    private static FloatTable Measure(EdgeCounts edges, Triangles triangles)
     {
         int n = edges.NodeCount;
         FloatTable profile = FloatTable.Zero(n, Columns);
@@ -83,18 +47,17 @@ internal sealed class DegreeProfile(EdgeCounts edges, bool countTriangles, doubl
 
         FloatTable near = edges.SumNeighbours(FloatTable.Uninitialised(n, Columns), profile, edges.InverseDegrees);
         FloatTable far = edges.SumNeighbours(FloatTable.Uninitialised(n, Columns), near, edges.InverseDegrees);
-        long[]? closed = countTriangles ? ClosedPairs(edges.A) : null;
         for (int node = 0; node < n; node++)
         {
             profile[node, 1] = near[node, 0];
             profile[node, 2] = far[node, 0];
             profile[node, 3] = near[node, 3] > 0 ? MathF.Log(near[node, 3]) : 0;
-            if (closed is not null)
-            {
-                float neighbours = edges.A.RowIndices(node).Length;
-                profile[node, 4] = MathF.Log(1 + closed[node]);
-                profile[node, 5] = closed[node] / MathF.Max(neighbours * (neighbours - 1), 1);
-            }
+        }
+
+        for (int node = 0; node < triangles.ClosedPairs.Length; node++)
+        {
+            profile[node, 4] = MathF.Log(1 + triangles.ClosedPairs[node]);
+            profile[node, 5] = (float)triangles.Clustering[node];
         }
 
         return profile;

@@ -5,6 +5,8 @@ internal sealed class RidgeOnRows(string name, double defaultWeight, FloatTable 
 {
     public const double Penalty = 1;
 
+    public FloatTable Table => table;
+
     public override FloatTable Score(CandidateScores known) => table.Times(Coefficients(table.SelectRows(known.Input.Rows), known.Input.Pi.Centred()));
 
     public static Dense Coefficients(Dense rows, Dense targets)

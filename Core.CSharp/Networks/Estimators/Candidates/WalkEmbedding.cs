@@ -3,14 +3,14 @@ using System.Runtime.CompilerServices;
 namespace Ssvh.Core.Networks;
 
 /// <summary>
-/// The directions of the nodes in the random walk's leading eigenvectors, each weighted by λ + λ² + … + λ¹⁰, so that nodes
+/// The directions of the nodes in the random walk's leading eigenvectors, each weighted by λ + λ² + … + λ²⁰, so that nodes
 /// are close if short walks from them end in the same places. It is wide only if the network has more structure than K classes.
 /// </summary>
 /// <param name="Rows">A row of length 1 for each node that a label can reach.</param>
 /// <param name="HasMoreStructure">Whether more eigenvalues stand out of the noise than K classes explain.</param>
 internal sealed record WalkEmbedding(FloatTable Rows, bool HasMoreStructure)
 {
-    private const int Widest = 128, MostEntries = 64_000_000, LongestWalk = 10;
+    private const int Widest = 128, MostEntries = 64_000_000, LongestWalk = 20;
 
     // Adding this share of the mean degree to each degree keeps the eigenvectors off small components and dangling trees.
     private const double Regularisation = 0.05;
@@ -42,7 +42,7 @@ internal sealed record WalkEmbedding(FloatTable Rows, bool HasMoreStructure)
         bool hasMore = walk.HasMoreThan(k, image);
         if (hasMore)
         {
-            basis = Basis(Math.Max(wide, narrow), rounds: 4, steps: 3);
+            basis = Basis(Math.Max(wide, narrow), rounds: 6, steps: 3);
             image = walk.Step(basis);
         }
 

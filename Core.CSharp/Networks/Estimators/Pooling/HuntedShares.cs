@@ -8,8 +8,8 @@ namespace Ssvh.Core.Networks;
 /// <param name="Share">From 0 to 1.</param>
 internal sealed record HuntedShares(NetworkFit Fit, Dense HeldOut, double Share)
 {
-    // The share's prior is about that of a uniform one.
-    private const double PriorShare = 0.5, PriorVariance = 0.1;
+    // The share's prior is centred on 0, so that with few labels the pool answers.
+    private const double PriorVariance = 0.1;
     private const double Rounding = 1e-6;
 
     /// <exception cref="InputException">The network or the labels do not suit Algorithm 2.</exception>
@@ -39,19 +39,18 @@ internal sealed record HuntedShares(NetworkFit Fit, Dense HeldOut, double Share)
         return new(whole, heldOut, BestShare(heldOut, pooledHeldOut, truth));
     }
 
-    /// <summary>The least-squares share, drawn toward its prior as far as the residuals are large. An exact fit gets it all.</summary>
+    /// <summary>The least-squares share, drawn toward 0 as far as the residuals are large. An exact fit gets it all.</summary>
     internal static double BestShare(Dense hunted, Dense pooled, Dense truth)
     {
         Dense gap = hunted.Minus(pooled), missed = truth.Minus(pooled);
         double information = gap.SumOfSquares(), agreement = Blas.Dot(gap.Values, missed.Values);
         if (information == 0)
         {
-            return PriorShare;
+            return 0;
         }
 
         double noise = missed.Plus(gap, -agreement / information).SumOfSquares() / (truth.Rows * (truth.Columns - 1));
-        double precision = noise / PriorVariance;
-        return Math.Clamp((agreement + (precision * PriorShare)) / (information + precision), 0, 1);
+        return Math.Clamp(agreement / (information + (noise / PriorVariance)), 0, 1);
     }
 
     public Dense Blend(Dense hunted, Dense pooled) => pooled.Plus(hunted.Minus(pooled), Share);

@@ -12,7 +12,7 @@ namespace Ssvh.Core.Networks;
 internal sealed record PooledScores(Dense Shares, Func<int, bool> IsReached, Dense HeldOut, HeldOutScore[] Scores, bool UsesFeatures)
 {
     // The weights' prior. Each varies about its default, and all vary together by a share of theirs, which is a change of temperature.
-    private const double TotalWeight = 1.55, OwnDeviation = 0.22, CommonDeviation = 0.3;
+    private const double TotalWeight = 1.55, OwnDeviation = 0.15, CommonDeviation = 0.3;
 
     // The last score is the log of the classes' sizes. It counts half at first, as labels are often not drawn at random.
     private const double SizeWeight = 0.5, SizeDeviation = 0.5;
