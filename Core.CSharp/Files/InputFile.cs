@@ -57,7 +57,7 @@ internal static class InputFile
             throw new InputException($"has {file.Length} bytes; the limit is {Limits.FileBytes}", path);
         }
 
-        byte[] bytes = GC.AllocateUninitializedArray<byte>((int)file.Length);
+        byte[] bytes = SparseMemory.Uninitialised<byte>((int)file.Length);
         file.ReadExactly(bytes);
         return bytes;
     }

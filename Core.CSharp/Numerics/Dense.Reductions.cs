@@ -67,15 +67,21 @@ internal readonly partial struct Dense
     public int[] RowArgMax()
     {
         var result = new int[Rows];
-        for (int j = 1; j < Columns; j++)
+        double[] values = Values;
+        for (int i = 0; i < result.Length && Columns > 0; i++)
         {
-            for (int i = 0; i < Rows; i++)
+            int largest = 0;
+            double top = values[i];
+            for (int j = 1, at = i + result.Length; j < Columns; j++, at += result.Length)
             {
-                if (this[i, j] > this[i, result[i]])
+                if (values[at] > top)
                 {
-                    result[i] = j;
+                    top = values[at];
+                    largest = j;
                 }
             }
+
+            result[i] = largest;
         }
 
         return result;

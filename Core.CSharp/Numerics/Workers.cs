@@ -18,6 +18,20 @@ internal static class Workers
     public static void ForRanges(int count, int grain, Action<int, int> work) =>
         For((int)(((long)count + grain - 1) / grain), part => work(part * grain, (int)Math.Min(count, (part + 1L) * grain)));
 
+    /// <summary>Adds up what each range adds to its own array, in an order that does not depend on the cores.</summary>
+    public static double[] SumRanges(int count, int grain, int length, Action<int, int, double[]> work)
+    {
+        var parts = new double[((long)count + grain - 1) / grain][];
+        ForRanges(count, grain, (from, to) => work(from, to, parts[from / grain] = new double[length]));
+        var total = new double[length];
+        foreach (double[] part in parts)
+        {
+            Blas.Add(1, part, total);
+        }
+
+        return total;
+    }
+
     public static void For(int parts, Action<int> work)
     {
         if (parts <= 1 || serial)

@@ -1,6 +1,7 @@
 /// The single-precision kernels, against Math.NET's plain double-precision algebra.
 module Ssvh.Properties.Networks.FloatTableTests
 
+open System
 open Expecto
 open MathNet.Numerics.LinearAlgebra
 open Ssvh.Core.Numerics
@@ -66,4 +67,22 @@ let private agrees (rows: int) (columns: int) =
 
 [<Tests>]
 let tests =
-    testList "network float tables" [ agrees 1 2; agrees 300 5; agrees 40 8; agrees 600 9; agrees 6000 19 ]
+    testList
+        "network float tables"
+        [ yield! [ agrees 1 2; agrees 300 5; agrees 40 8; agrees 600 9; agrees 6000 19 ]
+
+          test "the fast exponential and logarithm agree with the runtime's doubles" {
+              for step in -8000 .. 8000 do
+                  let x = float32 step / 100f
+                  let power = FloatFunctions.Exp(Runtime.Intrinsics.Vector256.Create x)
+                  expectNear 3e-7 (float power[5] / exp (float x)) 1.0 $"the exponential of {x}"
+                  let wanted = log (float power[5])
+                  expectNear (3e-7 * abs wanted) (float (FloatFunctions.Log power).[2]) wanted $"the logarithm of {power[5]}"
+          }
+
+          forAllSeeds "the sort of short rows agrees with the runtime's" 20 (fun random ->
+              for length in 0..70 do
+                  let values = Array.init length (fun _ -> random.NextInt 60 - 10)
+                  let wanted = Array.sort values
+                  ShortSort.Sort(Span values)
+                  Expect.equal values wanted "the order") ]

@@ -101,7 +101,13 @@ let tests =
                   Triangles.Of(EdgeCounts.Readings(input.Network, input.Informed)[0])
 
               Expect.equal (triangles 2).ClosedPairs [| 2L; 4L; 4L; 2L; 0L; 0L |] "the closed pairs"
-              expectNear 1e-12 (triangles 2).MeanClustering ((1.0 + 4.0 / 6.0 + 4.0 / 6.0 + 2.0 / 6.0) / 6.0) "the mean clustering"
+
+              expectNear
+                  1e-12
+                  (triangles 2).MeanClustering
+                  ((1.0 + 4.0 / 6.0 + 4.0 / 6.0 + 2.0 / 6.0) / 6.0)
+                  "the mean clustering"
+
               Expect.hasLength (triangles 8).ClosedPairs 12 "12 pairs among 12 nodes"
               Expect.isEmpty (triangles 9).ClosedPairs "12 pairs among 13 nodes"
           }

@@ -7,6 +7,7 @@ internal sealed record NetworkGeometry(Dense Points, double[] Heights, Dense Ver
 {
     // Beyond this, a diagonal entry is too small beside the others to be told from zero.
     private const double LargestOffDiagonal = 20;
+    private const int NodesPerPart = 1 << 16;
 
     /// <summary>From Algorithm 2's simplex: P = B(U′AU)⁻¹B′ and θᵢ = η′U′Aeᵢ / b′πᵢ, where B = diag(b)V.</summary>
     public static NetworkGeometry OfSimplex(NodeEmbedding embedding, Dense vertices, double[] b, Dense memberships)
@@ -44,23 +45,23 @@ internal sealed record NetworkGeometry(Dense Points, double[] Heights, Dense Ver
     }
 
     // The total weight from each class to each class; an edge within a class counts from both its ends.
-    [MethodImpl(Blas.Hot)]
     private static Dense EdgesBetween(Network network, int[] classes, int k)
     {
         // A byte holds any K, and keeps the scattered reads in the cache.
         byte[] small = Array.ConvertAll(classes, largest => checked((byte)largest));
         SparseMatrix a = network.A;
-        var between = new Dense(k, k);
-        for (int node = 0; node < small.Length; node++)
+        return new(k, k, Workers.SumRanges(small.Length, NodesPerPart, k * k, [MethodImpl(Blas.Hot)] (from, to, totals) =>
         {
-            Span<double> totals = between.Column(small[node]);
-            for (int at = a.Starts[node], end = a.Starts[node + 1]; at < end; at++)
+            int[] starts = a.Starts, neighbours = a.Indices;
+            for (int node = from; node < to; node++)
             {
-                totals[small[a.Indices[at]]] += a.ValueAt(at);
+                Span<double> column = totals.AsSpan(small[node] * k, k);
+                for (int at = starts[node], end = starts[node + 1]; at < end; at++)
+                {
+                    column[small[neighbours[at]]] += a.ValueAt(at);
+                }
             }
-        }
-
-        return between;
+        }));
     }
 
     [MethodImpl(Blas.Hot)]

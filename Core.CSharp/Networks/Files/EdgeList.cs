@@ -108,7 +108,7 @@ internal sealed class EdgeList(int capacity, bool weighted)
             Span<int> span = rows.Links.AsSpan(starts[row]..starts[row + 1]);
             if (values is null)
             {
-                span.Sort();
+                ShortSort.Sort(span);
             }
             else
             {

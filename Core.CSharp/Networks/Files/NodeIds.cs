@@ -45,9 +45,12 @@ internal sealed class NodeIds
         return Encoding.UTF8.TryGetBytes(id, bytes, out int length) ? Number(bytes[..length]) : Number(Encoding.UTF8.GetBytes(id));
     }
 
-    /// <summary>Numbers a run of keys. <paramref name="spellings"/> holds the bytes of the long ids among them, end to end.</summary>
+    /// <summary>
+    /// The numbers of a run of keys, with −1 for an id not yet met. <paramref name="spellings"/> holds the bytes of the long ids
+    /// among them, end to end. Many threads may look up at once, while none numbers.
+    /// </summary>
     [MethodImpl(Blas.Hot)]
-    public unsafe void Number(ReadOnlySpan<ulong> keys, ReadOnlySpan<byte> spellings, Span<int> numbers)
+    public unsafe void LookUp(ReadOnlySpan<ulong> keys, ReadOnlySpan<byte> spellings, Span<int> numbers)
     {
         const int Lookahead = 32;
         for (int i = 0; i < keys.Length; i++)
@@ -57,27 +60,60 @@ internal sealed class NodeIds
                 Sse.Prefetch0(Unsafe.AsPointer(ref slots[Home(keys[i + Lookahead])]));
             }
 
-            int length = (byte)keys[i] == 0 ? (int)(keys[i] >> 40) : 0;
-            numbers[i] = Number(keys[i], spellings[..length]);
+            int length = SpellingLength(keys[i]);
+            Slot slot = slots[Place(keys[i], spellings[..length])];
+            numbers[i] = slot.Key == 0 ? -1 : slot.Node;
             spellings = spellings[length..];
         }
     }
+
+    /// <summary>Numbers the keys that <see cref="LookUp"/> left at −1.</summary>
+    [MethodImpl(Blas.Hot)]
+    public unsafe void NumberNew(ReadOnlySpan<ulong> keys, ReadOnlySpan<byte> spellings, Span<int> numbers)
+    {
+        const int Lookahead = 64;
+        for (int i = 0; i < keys.Length; i++)
+        {
+            if (Sse.IsSupported && i + Lookahead < keys.Length && numbers[i + Lookahead] < 0)
+            {
+                Sse.Prefetch0(Unsafe.AsPointer(ref slots[Home(keys[i + Lookahead])]));
+            }
+
+            int length = SpellingLength(keys[i]);
+            if (numbers[i] < 0)
+            {
+                numbers[i] = Number(keys[i], spellings[..length]);
+            }
+
+            spellings = spellings[length..];
+        }
+    }
+
+    private static int SpellingLength(ulong key) => (byte)key == 0 ? (int)(key >> 40) : 0;
 
     private int Home(ulong key) => (int)(((key ^ (key >> 29)) * multiplier) >> shift);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Number(ulong key, ReadOnlySpan<byte> id)
     {
+        int at = Place(key, id);
+        return slots[at].Key == 0 ? Add(at, key, id) : slots[at].Node;
+    }
+
+    // The id's slot, or the empty one that it would take.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Place(ulong key, ReadOnlySpan<byte> id)
+    {
         int at = Home(key);
         for (; slots[at].Key != 0; at = (at + 1) & (slots.Length - 1))
         {
             if (slots[at].Key == key && ((byte)key != 0 || longIds.WrittenSpan[slots[at].Spelling..].StartsWith(id)))
             {
-                return slots[at].Node;
+                break;
             }
         }
 
-        return Add(at, key, id);
+        return at;
     }
 
     private int Add(int at, ulong key, ReadOnlySpan<byte> id)

@@ -78,19 +78,7 @@ internal sealed class FloatTable
 
     public void EachPart(Action<int, int> work) => Workers.ForRanges(Rows, RowsPerPart, work);
 
-    /// <summary>Adds up what each part of the rows adds to its own array, in an order that does not depend on the cores.</summary>
-    public double[] SumParts(int length, Action<int, int, double[]> work)
-    {
-        var parts = new double[(Rows + RowsPerPart - 1) / RowsPerPart][];
-        EachPart((from, to) => work(from, to, parts[from / RowsPerPart] = new double[length]));
-        var total = new double[length];
-        foreach (double[] part in parts)
-        {
-            Blas.Add(1, part, total);
-        }
-
-        return total;
-    }
+    public double[] SumParts(int length, Action<int, int, double[]> work) => Workers.SumRanges(Rows, RowsPerPart, length, work);
 
     public FloatTable Copy()
     {

@@ -15,9 +15,10 @@ internal static class FloatTableRows
         Block[] used = table.UsedLanes();
         table.EachPart([MethodImpl(Blas.Hot)] (from, to) =>
         {
+            Span<Block> data = table.Data;
             for (int index = from; index < to; index++)
             {
-                Span<Block> row = table.Data.Slice(index * used.Length, used.Length);
+                Span<Block> row = data.Slice(index * used.Length, used.Length);
                 Block top = Vector256.Create(float.MinValue), sum = default;
                 for (int block = 0; block < row.Length; block++)
                 {
@@ -29,7 +30,7 @@ internal static class FloatTableRows
                 top = Vector256.MaxNative(top, Vector256.Shuffle(top, Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6)));
                 for (int block = 0; block < row.Length; block++)
                 {
-                    row[block] = used[block] * Vector256.Exp(Vector256.MaxNative(used[block] * (row[block] - top), Vector256.Create(LowestLogit)));
+                    row[block] = used[block] * FloatFunctions.Exp(Vector256.MaxNative(used[block] * (row[block] - top), Vector256.Create(LowestLogit)));
                     sum += row[block];
                 }
 
@@ -43,7 +44,7 @@ internal static class FloatTableRows
         return table;
     }
 
-    /// <summary>Replaces each x by log(x + floor).</summary>
+    /// <summary>Replaces each x by log(x + floor), for a positive floor.</summary>
     public static FloatTable Log(this FloatTable table, double floor)
     {
         Block[] used = table.UsedLanes();
@@ -55,7 +56,7 @@ internal static class FloatTableRows
                 for (int block = 0; block < used.Length; block++)
                 {
                     ref Block entries = ref data[(row * used.Length) + block];
-                    entries = used[block] * Vector256.Log(entries + Vector256.Create((float)floor));
+                    entries = used[block] * FloatFunctions.Log(entries + Vector256.Create((float)floor));
                 }
             }
         });

@@ -99,7 +99,7 @@ internal sealed record PooledScores(Dense Shares, Func<int, bool> IsReached, Den
     // Single precision has few digits to keep, and short numbers are much faster to write. The largest share makes the sum 1.
     private static Dense ToDense(FloatTable shares)
     {
-        const double Steps = 1e5, SmallestRounded = 1e-3;
+        const double Steps = 1e9, Coarse = 1e4, SmallestCoarse = 1e-3;
         Dense dense = SparseMemory.Uninitialised(shares.Rows, shares.Columns);
         shares.EachPart([MethodImpl(Blas.Hot)] (from, to) =>
         {
@@ -109,7 +109,8 @@ internal sealed record PooledScores(Dense Shares, Func<int, bool> IsReached, Den
                 double total = 0;
                 for (int k = 0; k < dense.Columns; k++)
                 {
-                    double steps = shares[node, k] < SmallestRounded ? shares[node, k] * Steps : Math.Round(shares[node, k] * Steps);
+                    double exact = shares[node, k] * Steps;
+                    double steps = shares[node, k] < SmallestCoarse ? Math.Ceiling(exact) : Coarse * Math.Round(exact * (1 / Coarse));
                     dense[node, k] = steps / Steps;
                     total += steps;
                     largest = shares[node, k] > shares[node, largest] ? k : largest;

@@ -8,10 +8,10 @@ using Ssvh.Core.Files;
 
 namespace Ssvh.Core.Networks;
 
-/// <summary>Reads a table with an edge a row. Parts of it are parsed on all cores, and their ids are then numbered in order.</summary>
+/// <summary>Reads a table with an edge a row. Parts of it are parsed on all cores, and their new ids are then numbered in order.</summary>
 internal static class EdgeTableReader
 {
-    private const int PartBytes = 1 << 20, PartsInFlight = 8;
+    private const int PartBytes = 1 << 18, PartsInFlight = 8;
 
     public static ListedNetwork Read(EdgeLayout layout, SourceFile file)
     {
@@ -24,7 +24,7 @@ internal static class EdgeTableReader
         var missing = new MissingMarks(file.Options);
         foreach (Table[] parts in layout.Body.Split(PartBytes).Chunk(PartsInFlight))
         {
-            Workers.For(parts.Length, part => (batches[part] ??= new(layout, missing)).Parse(parts[part]));
+            Workers.For(parts.Length, part => (batches[part] ??= new(layout, missing)).Parse(parts[part], ids));
             Array.ForEach(batches[..parts.Length], batch => batch.AddTo(edges, ids));
         }
 
@@ -45,7 +45,7 @@ internal static class EdgeTableReader
         private int[] numbers = [];
 
         [MethodImpl(Blas.Hot)]
-        public void Parse(Table part)
+        public void Parse(Table part, NodeIds ids)
         {
             keys.Clear();
             weights.Clear();
@@ -71,17 +71,19 @@ internal static class EdgeTableReader
                     weights.Add(Weight(row));
                 }
             }
-        }
 
-        [MethodImpl(Blas.Hot)]
-        public void AddTo(EdgeList edges, NodeIds ids)
-        {
             if (numbers.Length < keys.Count)
             {
                 numbers = new int[keys.Capacity];
             }
 
-            ids.Number(CollectionsMarshal.AsSpan(keys), spellings.WrittenSpan, numbers);
+            ids.LookUp(CollectionsMarshal.AsSpan(keys), spellings.WrittenSpan, numbers);
+        }
+
+        [MethodImpl(Blas.Hot)]
+        public void AddTo(EdgeList edges, NodeIds ids)
+        {
+            ids.NumberNew(CollectionsMarshal.AsSpan(keys), spellings.WrittenSpan, numbers);
             for (int edge = 0; edge < keys.Count / 2; edge++)
             {
                 edges.Add(numbers[2 * edge], numbers[(2 * edge) + 1], weights.Count > 0 ? weights[edge] : 1);
