@@ -11,10 +11,23 @@ namespace Ssvh.Core.Files;
 internal static class CsvText
 {
     private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",;|\"\n\r\t");
-    private static readonly SearchValues<char> Plain = SearchValues.Create("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_.-");
 
-    /// <summary>Whether the text is ASCII that <see cref="Escape"/> leaves as it is.</summary>
-    public static bool IsPlain(string text) => text is [not '-', ..] && !text.AsSpan().ContainsAnyExcept(Plain);
+    /// <summary>Copies the text and returns true if it is ASCII that <see cref="Escape"/> leaves as it is.</summary>
+    [MethodImpl(Blas.Hot)]
+    public static bool TryCopyPlain(string text, Span<byte> space)
+    {
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (!char.IsAsciiLetterOrDigit(text[i]) && text[i] is not ('_' or '.' or '-'))
+            {
+                return false;
+            }
+
+            space[i] = (byte)text[i];
+        }
+
+        return text is [not '-', ..];
+    }
 
     public static string Escape(string text)
     {

@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Ssvh.Core.Files;
@@ -7,8 +7,9 @@ namespace Ssvh.Core.Files;
 /// <summary>Builds CSV as UTF-8, with numbers that round-trip and text that stays text.</summary>
 internal sealed class CsvWriter
 {
-    private const int CellsInPart = 100_000, PartsInFlight = 16;
-    private readonly ArrayBufferWriter<byte> buffer = new(1 << 12);
+    private const int CellsInPart = 25_000, PartsInFlight = 16;
+    private byte[] buffer = new byte[1 << 12];
+    private int length;
     private bool inRow;
 
     /// <summary>Writes a table whose rows are a name and then numbers. The header covers the name's column too.</summary>
@@ -36,34 +37,51 @@ internal sealed class CsvWriter
         int size = Math.Max(1, CellsInPart / Math.Max(width, 1));
         top.EndRow();
         top.Drain(stream);
-        var parts = new CsvWriter[PartsInFlight];
+        CsvWriter?[] filling = new CsvWriter[PartsInFlight], filled = new CsvWriter[PartsInFlight];
+        void DrainFilled() => Array.ForEach(filled, part => part?.Drain(stream));
+        void Fill(int part, int first)
+        {
+            CsvWriter csv = filling[part] ??= new();
+            for (int row = first; row < Math.Min(rows, first + size); row++)
+            {
+                cells(csv, row);
+                csv.EndRow();
+            }
+        }
+
+        // One round's parts go to the disk while the next's are formatted.
         for (int first = 0; first < rows; first += size * PartsInFlight)
         {
-            int count = Math.Min(size * PartsInFlight, rows - first);
-            Workers.ForRanges(count, size, (from, to) =>
+            int count = Math.Min(PartsInFlight, (rows - first + size - 1) / size);
+            Workers.For(count + (first > 0 ? 1 : 0), task =>
             {
-                CsvWriter csv = parts[from / size] ??= new();
-                for (int row = first + from; row < first + to; row++)
+                int part = first > 0 ? task - 1 : task;
+                if (part < 0)
                 {
-                    cells(csv, row);
-                    csv.EndRow();
+                    DrainFilled();
+                }
+                else
+                {
+                    Fill(part, first + (part * size));
                 }
             });
-            Array.ForEach(parts, part => part?.Drain(stream));
+            (filling, filled) = (filled, filling);
         }
+
+        DrainFilled();
     });
 
     public CsvWriter Text(string text)
     {
         Separate();
-        if (CsvText.IsPlain(text))
+        if (CsvText.TryCopyPlain(text, Room(text.Length)))
         {
-            Ascii.FromUtf16(text, buffer.GetSpan(text.Length), out int written);
-            buffer.Advance(written);
+            length += text.Length;
         }
         else
         {
-            Encoding.UTF8.GetBytes(CsvText.Escape(text), buffer);
+            string escaped = CsvText.Escape(text);
+            length += Encoding.UTF8.GetBytes(escaped, Room(Encoding.UTF8.GetByteCount(escaped)));
         }
 
         return this;
@@ -75,14 +93,14 @@ internal sealed class CsvWriter
         Separate();
         if (!double.IsNaN(value))
         {
-            buffer.Advance(Format(value, buffer.GetSpan(32)));
+            length += Format(value, Room(32));
         }
 
         return this;
     }
 
     /// <summary>A share from 0 to 1, to twelve decimals, which takes a fifth of the time of its shortest exact digits.</summary>
-    [System.Runtime.CompilerServices.MethodImpl(Blas.Hot)]
+    [MethodImpl(Blas.Hot)]
     public CsvWriter Share(double value)
     {
         const int Decimals = 12;
@@ -93,7 +111,7 @@ internal sealed class CsvWriter
         }
 
         Separate();
-        Span<byte> space = buffer.GetSpan(2 + Decimals);
+        Span<byte> space = Room(2 + Decimals);
         "0."u8.CopyTo(space);
         ulong units = (ulong)((value * One) + 0.5);
         for (int place = 1 + Decimals; place >= 2; place--, units /= 10)
@@ -101,30 +119,25 @@ internal sealed class CsvWriter
             space[place] = (byte)('0' + (units % 10));
         }
 
-        buffer.Advance(2 + Decimals);
+        length += 2 + Decimals;
         return this;
     }
 
-    // Whole numbers and shares rounded to five decimals are common, and need no search for their shortest digits.
+    // Whole numbers and shares rounded to nine decimals or fewer are common, and need no search for their shortest digits.
+    [MethodImpl(Blas.Hot)]
     private static int Format(double value, Span<byte> space)
     {
         int written;
-        int units = (int)((value * 1e5) + 0.5);
-        if (value == (int)value)
+        if (value == 0)
+        {
+            space[0] = (byte)'0';
+            written = 1;
+        }
+        else if (value == (int)value)
         {
             ((int)value).TryFormat(space, out written, default, CultureInfo.InvariantCulture);
         }
-        else if (value is >= 1e-4 and < 1 && units / 1e5 == value)
-        {
-            "0."u8.CopyTo(space);
-            for (int place = 6; place >= 2; place--, units /= 10)
-            {
-                space[place] = (byte)('0' + (units % 10));
-            }
-
-            written = space[..7].TrimEnd((byte)'0').Length;
-        }
-        else if (!ShareText.TryFormat(value, space, out written))
+        else if (!ShareText.TryFormatRounded(value, space, out written) && !ShareText.TryFormat(value, space, out written))
         {
             value.TryFormat(space, out written, default, CultureInfo.InvariantCulture);
         }
@@ -150,13 +163,25 @@ internal sealed class CsvWriter
 
     private void Put(byte value)
     {
-        buffer.GetSpan(1)[0] = value;
-        buffer.Advance(1);
+        Room(1)[0] = value;
+        length++;
+    }
+
+    // At least so many bytes after those written.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<byte> Room(int bytes)
+    {
+        if (buffer.Length - length < bytes)
+        {
+            Array.Resize(ref buffer, checked(length + Math.Max(bytes, length)));
+        }
+
+        return buffer.AsSpan(length);
     }
 
     private void Drain(Stream stream)
     {
-        stream.Write(buffer.WrittenSpan);
-        buffer.ResetWrittenCount();
+        stream.Write(buffer, 0, length);
+        length = 0;
     }
 }

@@ -60,11 +60,15 @@ internal sealed class OutputFolder
         File.Open(Marker, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite).Dispose();
     }
 
-    /// <summary>The path of an output about to be written.</summary>
+    /// <summary>The path of an output about to be written. Any thread may ask.</summary>
     public string Output(string name)
     {
         Claim();
-        written.Add(name);
+        lock (written)
+        {
+            written.Add(name);
+        }
+
         return System.IO.Path.Combine(Path, name);
     }
 

@@ -31,8 +31,8 @@ public abstract class Analysis
 
         // Gone first and written last, so that a crash cannot leave it beside another fit's tables.
         File.Delete(output.Output(FitFolder.DescriptionFile));
-        WriteTables(output);
-        writeReport(output);
+        Action<OutputFolder>[] writers = [WriteTables, writeReport];
+        Workers.For(writers.Length, writer => writers[writer](output));
         FitFolder.WriteDescription(output, description, Classes, Warnings);
         output.RemoveStale();
     }

@@ -99,12 +99,11 @@ public sealed class Corpus
         return new(CountRows.Rename(copy, renamed, words.Length), Array.ConvertAll(words, word => Vocabulary[word]), [.. DocumentIds]);
     }
 
-    /// <summary>Between stages on a large corpus: left alone, the collector lets dead arrays grow to twice the live ones.</summary>
     internal void ReleaseScratch()
     {
         if (ByDocument.Count > LargeCounts)
         {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            SparseMemory.ReleaseScratch();
         }
     }
 

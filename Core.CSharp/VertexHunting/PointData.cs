@@ -58,6 +58,7 @@ public sealed class PointData : FitData
         options ??= new();
         LabelTable? labelTable = labels is null ? null : LabelTable.ReadForPoints(labels, options.Table, options.LabelMeaning);
         PointTable table = PointTable.ReadWithGaps(points, options.Table, labelTable);
+        table.ReleaseScratch();
         return new(options.NormalizeBySum ? table.NormalizeBySum() : table, labelTable, options);
     }
 

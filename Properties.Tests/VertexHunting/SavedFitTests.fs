@@ -5,6 +5,7 @@ open System.IO
 open Expecto
 open Ssvh.Core.Files
 open Ssvh.Core.Fits
+open Ssvh.Core.Numerics
 open Ssvh.Core.VertexHunting
 open Ssvh.Experiments
 open Ssvh.Properties.MixtureCases
@@ -65,6 +66,35 @@ let private files =
                   Expect.equal (System.Text.Encoding.ASCII.GetString(space, 0, written)) (string share) "the text"
               else
                   Expect.equal (share * 2.0 ** 40.0 % 1.0) 0.0 "only a share of few bits is declined")
+
+      forAllSeeds "a rounded share is written as .NET writes it" 20 (fun random ->
+          let space = Array.zeroCreate<byte> 32
+
+          for _ in 1..500 do
+              let exact = 10.0 ** random.NextUniform(-9.0, 0.0)
+              let share = System.Math.Round(exact, 1 + random.NextInt 9)
+              let mutable written = 0
+              let isWritten = ShareText.TryFormatRounded(share, System.Span space, &written)
+              let wanted = if share > 0.0 && share < 1.0 then string share else ""
+              Expect.equal (System.Text.Encoding.ASCII.GetString(space, 0, written)) wanted "the text"
+              Expect.equal isWritten (wanted <> "") "whether it is written"
+              Expect.isFalse (ShareText.TryFormatRounded(exact, System.Span space, &written)) "a long share is written")
+
+      test "a table of many parts is written and read whole, in order, with the right line for a fault" {
+          use scratch = new Scratch()
+          let rows = 170_000
+          let values = Dense.Build(rows, 2, fun i j -> float (3 * i + j) / 7.0)
+          let ids = Array.init rows (fun i -> "p" + string i)
+          CsvWriter.WriteMatrix(scratch.Path "long.csv", [ "id"; "x"; "y" ], ids, values)
+          File.AppendAllText(scratch.Path "long.csv", "\np7,3,3.142857142857143\n")
+          let table = PointTable.Read(scratch.Path "long.csv")
+          Expect.isTrue (Array.ofSeq table.Ids = ids && table.X.Values = values.Values) "the same ids and numbers"
+          expectText (Seq.exactlyOne table.Notices) [ "dropped 1 row" ]
+          File.AppendAllText(scratch.Path "long.csv", "p90000,1,1")
+
+          Expect.throwsC (fun () -> PointTable.Read(scratch.Path "long.csv") |> ignore) (fun fault ->
+              expectText fault.Message [ "long.csv:170004"; "on line 90002" ])
+      }
 
       test "the summary says what was found and how far to trust it" {
           let fitted = fitted ()

@@ -31,5 +31,8 @@ internal static unsafe class SparseMemory
         return array;
     }
 
+    /// <summary>Between the stages of a large job: left alone, the collector lets dead arrays grow to twice the live ones.</summary>
+    public static void ReleaseScratch() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
     public static Dense Uninitialised(int rows, int columns) => new(rows, columns, Uninitialised<double>(checked(rows * columns)));
 }

@@ -8,18 +8,18 @@ internal sealed record MatchedLabels(LabelTable Source, int[] Rows, Dense Shares
     /// <summary>What was in doubt in matching them.</summary>
     public string[] Notices { get; init; } = [];
 
-    /// <summary>The labels of the kept points, with rows that count among those.</summary>
+    /// <summary>The labels of the kept points, given in increasing order, with rows that count among those.</summary>
     public MatchedLabels Among(int[] kept)
     {
-        Dictionary<int, int> position = kept.Index().ToDictionary(point => point.Item, point => point.Index);
-        int[] staying = Vectors.Where(Rows.Length, label => position.ContainsKey(Rows[label]));
+        int[] positions = Array.ConvertAll(Rows, row => Array.BinarySearch(kept, row));
+        int[] staying = Vectors.Where(Rows.Length, label => positions[label] >= 0);
         if (staying.Length == 0)
         {
             throw new InputException("every labelled point is missing or was left out; label other points", Source.Path);
         }
 
         PartialLabel[]? partial = Partial is null ? null : [.. staying.Select(label => Partial[label])];
-        return this with { Rows = [.. staying.Select(label => position[Rows[label]])], Shares = Shares.SelectRows(staying), Partial = partial };
+        return this with { Rows = [.. staying.Select(label => positions[label])], Shares = Shares.SelectRows(staying), Partial = partial };
     }
 
     public PointCloud CloudOf(Dense points) => Faults.At(Source.Path, () => Partial is null

@@ -5,6 +5,8 @@ namespace Ssvh.Core.Files;
 /// <summary>A points file: an optional id column, then numbers. Without ids, points are numbered from 1.</summary>
 public sealed class PointTable
 {
+    private const int LargeCells = 5_000_000;
+
     private readonly ListedPoints listed;
 
     internal PointTable(string path, ListedPoints listed, IReadOnlyList<string> notices)
@@ -81,6 +83,14 @@ public sealed class PointTable
     {
         RequireNoGaps();
         return Faults.At(Path, () => new PointCloud(Points, k));
+    }
+
+    internal void ReleaseScratch()
+    {
+        if (X.Values.Length > LargeCells)
+        {
+            SparseMemory.ReleaseScratch();
+        }
     }
 
     internal void RequireNoGaps()

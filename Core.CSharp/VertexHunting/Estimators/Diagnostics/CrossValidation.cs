@@ -31,6 +31,12 @@ internal sealed class CrossValidation
         this.cancellation = cancellation;
     }
 
+    /// <summary>Whether the refits may run side by side, which a caller's own method need not allow.</summary>
+    public bool IsThreadSafe { get; init; }
+
+    // A regression holds labels out by itself, and quickly.
+    private bool InParallel => IsThreadSafe && fit.Regression is null;
+
     /// <summary>Null if there is no label to spare.</summary>
     public HeldOutShares? HoldOut()
     {
@@ -40,12 +46,13 @@ internal sealed class CrossValidation
         }
 
         int done = 0;
-        return HeldOutShares.Of(cloud.Pi, hidden =>
+        Dense Reported(int[] hidden)
         {
-            FitProgress.Report("holding out labels", (double)done / cloud.N);
-            done += hidden.Length;
+            FitProgress.Report("holding out labels", (double)(Interlocked.Add(ref done, hidden.Length) - hidden.Length) / cloud.N);
             return Estimate(hidden);
-        });
+        }
+
+        return HeldOutShares.Of(cloud.Pi, Reported, InParallel);
     }
 
     /// <summary>The label with the worst held-out error, if the others agree far better among themselves without it.</summary>
@@ -64,7 +71,7 @@ internal sealed class CrossValidation
         int suspect = heldOut.Labels[worst];
         int[] others = Vectors.Except(cloud.N, [suspect]);
         Dense Without(int[] hidden) => RowBands.Slice(Estimate([.. hidden.Select(i => others[i]), suspect]), 0, hidden.Length);
-        if (HeldOutShares.Of(cloud.Pi.SelectRows(others), Without)?.Misses is not { } rest)
+        if (HeldOutShares.Of(cloud.Pi.SelectRows(others), Without, InParallel)?.Misses is not { } rest)
         {
             return null;
         }

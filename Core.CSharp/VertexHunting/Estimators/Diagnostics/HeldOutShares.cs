@@ -12,7 +12,7 @@ internal sealed record HeldOutShares(int[] Labels, Dense Given, Dense Estimated,
     public Dense Errors => Estimated.Minus(Given);
 
     /// <summary>Null if no label can be spared. <paramref name="estimate"/> gives the compositions of the labels that it is told to hide.</summary>
-    public static HeldOutShares? Of(Dense labels, Func<int[], Dense> estimate)
+    public static HeldOutShares? Of(Dense labels, Func<int[], Dense> estimate, bool inParallel = false)
     {
         int[][] folds = Folds(labels);
         if (folds.Length == 0)
@@ -25,10 +25,17 @@ internal sealed record HeldOutShares(int[] Labels, Dense Given, Dense Estimated,
         var guessed = new Dense(all.Length, labels.Columns);
         double[] leverages = new double[all.Length];
         double[] misses = new double[all.Length];
-        foreach (int[] fold in folds)
+        var estimates = new Dense[folds.Length];
+        Workers.ForRanges(folds.Length, inParallel ? 1 : folds.Length, (from, to) =>
+        {
+            for (int fold = from; fold < to; fold++)
+            {
+                estimates[fold] = estimate(folds[fold]);
+            }
+        });
+        foreach ((int[] fold, Dense found) in folds.Zip(estimates))
         {
             Dense rest = labels.SelectRows(Vectors.Except(labels.Rows, fold));
-            Dense found = estimate(fold);
             double[] reach = LabelLeverage.OfNew(rest, labels.SelectRows(fold));
             double[] estimateReach = LabelLeverage.OfNew(rest, found);
             double[] average = rest.ColumnMeans();

@@ -30,6 +30,7 @@ internal sealed class PointFindings
         bool learnsFromLabels = found.B is not null || found.Unmix is not null;
         Fit = learnsFromLabels ? found : NameVertices(found);
         warnings.AddRange(Fit.Warnings);
+        data.Points.ReleaseScratch();
 
         FitProgress.Report("finding the compositions");
         Dense sample = RowSample.Take(Cloud.X, FactorNoise.SampleSize(Cloud.X.Columns, Cloud.K));
@@ -45,7 +46,7 @@ internal sealed class PointFindings
 
         try
         {
-            Validate(new(Cloud, Fit, learnsFromLabels ? Hunt : null, cancellation));
+            Validate(new(Cloud, Fit, learnsFromLabels ? Hunt : null, cancellation) { IsThreadSafe = estimator is AutoEstimator });
         }
         catch (Exception fault) when (fault is InputException or ArithmeticException)
         {
