@@ -2,7 +2,17 @@ using System.Globalization;
 using System.Text;
 using Ssvh.Cli;
 
-StartupProfile.Start(args);
+bool computes = args is ["run" or "vertices" or "network" or "topics" or "predict", ..];
+if (NativeBuild.IsRunning && !computes)
+{
+    return NativeBuild.HandOver();
+}
+
+if (computes && !NativeBuild.IsRunning)
+{
+    StartupProfile.Start(args[0]);
+}
+
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 Console.OutputEncoding = new UTF8Encoding(false);
 var root = new RootCommand("Semi-supervised vertex hunting for points, networks and text, and Monte Carlo studies of it.")

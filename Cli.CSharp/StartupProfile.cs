@@ -8,16 +8,15 @@ namespace Ssvh.Cli;
 /// </summary>
 internal static class StartupProfile
 {
-    public static void Start(string[] arguments)
+    public static void Start(string command)
     {
-        bool computes = arguments is ["run" or "vertices" or "network" or "topics" or "predict", ..];
-        if (!computes || Environment.ProcessorCount == 1 || CacheFolder() is not { } folder)
+        if (Environment.ProcessorCount == 1 || CacheFolder() is not { } folder)
         {
             return;
         }
 
         // The runtime rewrites its file in place, so each process has its own, and the shared one is replaced in one step.
-        string shared = Path.Combine(folder, arguments[0] + ".profile");
+        string shared = Path.Combine(folder, command + ".profile");
         string own = shared + "." + Path.GetRandomFileName();
         WithOwnFile(own, () =>
         {

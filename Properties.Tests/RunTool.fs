@@ -9,8 +9,17 @@ open Ssvh.Properties.Support
 
 type Outcome = { Code: int; Out: string; Error: string }
 
+/// SSVH_TOOL names an installed tool to run in place of the one built with the tests.
+let private installed = Environment.GetEnvironmentVariable "SSVH_TOOL" |> Option.ofObj |> Option.filter ((<>) "")
+
+let isNative = installed |> Option.exists (fun tool -> (OutputFolder.Resolve tool).EndsWith "-native")
+
 let start (scratch: Scratch) (environment: (string * string) list) (arguments: string list) =
-    let info = ProcessStartInfo("dotnet", IO.Path.Combine(AppContext.BaseDirectory, "ssvh.dll") :: arguments)
+    let info =
+        match installed with
+        | None -> ProcessStartInfo("dotnet", IO.Path.Combine(AppContext.BaseDirectory, "ssvh.dll") :: arguments)
+        | Some tool -> ProcessStartInfo(tool, arguments)
+
     info.WorkingDirectory <- scratch.Path ""
     info.RedirectStandardOutput <- true
     info.RedirectStandardError <- true

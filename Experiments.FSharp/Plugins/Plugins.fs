@@ -86,6 +86,9 @@ let private placeOf (fault: exn) =
 
 /// The catalogue with every plug-in's entries, or the faults of the first that cannot be loaded.
 let load (catalogue: Catalogue) (paths: string list) : Result<Catalogue, string list> =
+    if not Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeSupported then
+        raise (NotSupportedException "a program that is compiled to machine code cannot load plug-ins")
+
     let assemblies = PluginAssemblies()
 
     let attempt (path: string) (catalogue: Catalogue) =

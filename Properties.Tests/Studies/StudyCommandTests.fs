@@ -31,7 +31,8 @@ let tests =
               let both = run [ "a.yaml"; "b.yaml" ]
               expectText both.Out [ "== a =="; "== b ==" ]
               expectText both.Error [ "warning: b.yaml:4: "; "results are in " + Path.Combine("out", "b") ]
-              Expect.equal (cached ()) (if Environment.ProcessorCount > 1 then [| "run.profile" |] else [||]) "the cache"
+              let compilesAsItStarts = Environment.ProcessorCount > 1 && not isNative
+              Expect.equal (cached ()) (if compilesAsItStarts then [| "run.profile" |] else [||]) "the cache"
           }
 
           test "a shard prints no table, and says how to merge" {

@@ -32,6 +32,20 @@ let tests =
               expectSame 1e-6 (points scratch "again.csv") (points scratch "fit/documents.csv") "predictions"
           }
 
+          // Stemmers are found by reflection, which the native build has only for the types that it is told of.
+          test "the tool can stem in every language" {
+              use scratch = new Scratch()
+
+              scratch.Write("toy.txt", "banks money loans\nmatch goals teams\nmoney loan bank\ngoal team match\n")
+              |> ignore
+
+              for language in Ssvh.Core.Topics.Languages.All |> Seq.truncate (if isNative then 100 else 1) do
+                  ssvh scratch 0 $"topics toy.txt -k 2 --min-count 1 --language {language.Code} --stem --out {language.Code}"
+                  |> ignore
+
+              Expect.equal (points scratch "en/topics.csv").RowCount 6 "the English stems"
+          }
+
           test "a toy corpus without seeds gets distinct topics, and a warning" {
               use scratch = new Scratch()
 
