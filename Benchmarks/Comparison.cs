@@ -52,7 +52,7 @@ internal sealed class Comparison(Measure measure, string peers)
     {
         // Numba keeps what this first run compiles.
         Python("fast.py", "study", "10");
-        Cost[] costs = Measure.InTurn(3, () => Python("fast.py", "study", "10000"), () => Sweep(2), () => Sweep(1));
+        Cost[] costs = Measure.InTurn(7, () => Python("fast.py", "study", "10000"), () => Sweep(2), () => Sweep(1));
         Report("Table 1's sweep, 50,000 replicates", "Numba", costs[0].Seconds, costs[1].Seconds, "s");
         Report("The same, two workers against one", "Ssvh, one worker", costs[2].Seconds, costs[1].Seconds, "s");
     }
@@ -75,7 +75,7 @@ internal sealed class Comparison(Measure measure, string peers)
         {
             int[] classes = WriteNetwork(2 * edges / MeanDegree);
             Cost[] costs = Measure.InTurn(
-                edges < 5_000_000 ? 3 : 1,
+                edges < 5_000_000 ? 5 : 3,
                 () => Python("baseline.py", "network", "edges.csv", "labels.csv", "theirs.csv"),
                 () => measure.Ssvh("network", "network", "edges.csv", "--labels", "labels.csv"));
             Report($"Network, {edges:N0} edges", "SciPy", costs[0].Seconds, costs[1].Seconds, "s");
