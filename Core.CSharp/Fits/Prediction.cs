@@ -6,6 +6,9 @@ internal sealed record PredictedTable(IReadOnlyList<string> Ids, Dense Shares, I
 {
     /// <summary>The file, and what was read from it.</summary>
     public string Source { get; init; } = "";
+
+    /// <summary>Writes to a path the table that was asked for, where that is not the shares.</summary>
+    public Action<string>? Write { get; init; }
 }
 
 /// <summary>A saved fit's shares for new points, nodes or documents.</summary>
@@ -32,13 +35,13 @@ public sealed class Prediction
     /// <summary>The class of each column.</summary>
     public IReadOnlyList<string> Classes { get; }
 
-    /// <summary>A row for each id, which sums to 1.</summary>
+    /// <summary>A row for each id, which sums to 1. With intervals or residuals as the output, these are the compositions.</summary>
     public Matrix Shares => table.Shares.ToMatrix();
 
     /// <summary>Anything that should lower trust in the prediction.</summary>
     public IReadOnlyList<string> Warnings => table.Warnings;
 
-    /// <summary>Writes a CSV file of <c>id</c> and a column for each class.</summary>
+    /// <summary>Writes the table that was asked for, with the columns that it has in the fit's folder.</summary>
     /// <exception cref="InputException">The path is a folder, an input or a part of the fit.</exception>
     public void Save(string path)
     {
@@ -50,7 +53,14 @@ public sealed class Prediction
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-        CsvWriter.WriteMatrix(target, ["id", .. Classes], Ids, table.Shares);
+        if (table.Write is { } write)
+        {
+            write(target);
+        }
+        else
+        {
+            CsvWriter.WriteMatrix(target, ["id", .. Classes], Ids, table.Shares);
+        }
     }
 
     // A corpus may be a folder.

@@ -347,7 +347,7 @@ let private checkCentres (given: PartialLabel[]) (narrow: int) =
     let cloud = PointCloud.WithPartialLabels(Dense.Of points, rows, given, own, null)
     let all = Array.map LabelRegion given
     let means = LabelRegion.Centres(given).ToMatrix()
-    let refit = Func<PointCloud, VertexFit>(fun exact -> AutoEstimator.FitScreened(exact, never))
+    let refit = Func<PointCloud, VertexFit>(fun exact -> AutoEstimator.FitScreened(exact, null, never))
 
     let weighted (count: int) (error: float) =
         let share (row: int) = if row % 2 = 1 && row / 2 < count then error / (error + all[row / 2].Spread) else 1.0

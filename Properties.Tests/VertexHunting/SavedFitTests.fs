@@ -54,6 +54,21 @@ let private files =
           expectText (scratch.Read "fit/fit.json") [ "\"held_out_rmse\": 0.0878" ]
       }
 
+      test "predict gives the fit's own intervals and residuals, and knows nothing of a point on another scale" {
+          use scratch = new Scratch()
+          let fit = saved scratch (field "predict-wrong-scale" "p.csv")
+
+          let predicted (file: string) (output: string) =
+              fit.Predict(fieldCase ("predict-wrong-scale/" + file), PredictOptions(Output = output)).Save(scratch.Path "new.csv")
+              File.ReadAllLines(scratch.Path "new.csv")
+
+          for output in [ "composition-intervals"; "residuals" ] do
+              Expect.equal (predicted "p.csv" output) (File.ReadAllLines(scratch.Path $"fit/{output}.csv")) output
+
+          Expect.all (Array.tail (predicted "dn.csv" "composition-intervals")) _.EndsWith(",0,1") "the intervals"
+          Expect.all (Array.tail (predicted "dn.csv" "residuals")) _.EndsWith(",far from the fit") "the flags"
+      }
+
       forAllSeeds "a share is written as .NET writes it" 20 (fun random ->
           let space = Array.zeroCreate<byte> 32
 

@@ -12,12 +12,12 @@ public sealed record AutoEstimator : IVertexHunter
     public VertexFit Fit(PointCloud cloud, CancellationToken cancellation = default)
     {
         var screened = ScreenedCloud.Of(cloud);
-        VertexFit fit = FitScreened(screened.Cloud, cancellation);
+        VertexFit fit = FitScreened(screened.Cloud, null, cancellation);
         return screened.LeftOut.Length == 0 ? fit : fit.Warn("points that lie far from all the rest were left out of the fit");
     }
 
-    /// <summary>For a cloud from which the outliers are gone.</summary>
-    internal static VertexFit FitScreened(PointCloud cloud, CancellationToken cancellation)
+    /// <summary>For a cloud from which the outliers are gone. The noise needs no labels, so fits to the same points may share it.</summary>
+    internal static VertexFit FitScreened(PointCloud cloud, FactorNoise? sharedNoise, CancellationToken cancellation)
     {
         if (cloud.HasPartialLabels)
         {
@@ -25,7 +25,7 @@ public sealed record AutoEstimator : IVertexHunter
         }
 
         RefinedSolution refined = new RefinedEstimator().Solve(cloud, cancellation);
-        var noise = new FactorNoise(cloud);
+        FactorNoise noise = sharedNoise ?? new(cloud);
         if (noise.HasFactors)
         {
             var factors = new FactorRegression(cloud, noise, cancellation);

@@ -10,11 +10,12 @@ internal static class LabelLeverage
     public static double[] Of(Dense labels) => new ThinQr(labels).Q.RowSquares();
 
     /// <summary>π′(Π′Π)⁻¹π for each of some other compositions.</summary>
-    public static double[] OfNew(Dense labels, Dense compositions)
-    {
-        Dense whitening = new ThinQr(labels).BackSubstitute(Dense.Identity(labels.Columns));
-        return RowBands.Measure(compositions, band => band.Times(whitening).RowSquares());
-    }
+    public static double[] OfNew(Dense labels, Dense compositions) => Whitened(Whitening(labels), compositions);
+
+    /// <summary>All that a leverage needs of the labels.</summary>
+    public static Dense Whitening(Dense labels) => new ThinQr(labels).BackSubstitute(Dense.Identity(labels.Columns));
+
+    public static double[] Whitened(Dense whitening, Dense compositions) => RowBands.Measure(compositions, band => band.Times(whitening).RowSquares());
 
     /// <summary>The labels that can each be left out without losing a class.</summary>
     public static int[] Testable(Dense labels)

@@ -24,11 +24,7 @@ internal static class PointFitFiles
         CsvWriter.WriteMatrix(folder.Output("vertices.csv"), ["vertex", .. points.Columns], analysis.Classes, analysis.Estimate.V);
         CsvWriter.WriteMatrix(folder.Output("weights.csv"), ["id", .. analysis.Classes], points.Ids, placed.Weights);
         CsvWriter.WriteMatrix(folder.Output("compositions.csv"), ["id", .. analysis.Classes], points.Ids, placed.Compositions);
-        CsvWriter.Write(
-            folder.Output("residuals.csv"),
-            ["id", "distance", "flag"],
-            points.Ids.Count,
-            (csv, row) => csv.Text(points.Ids[row]).Number(placed.Distances[row]).Text(placed.Flags[row]));
+        WriteResiduals(folder.Output("residuals.csv"), placed, points.Ids);
         if (analysis.Findings.Intervals is { } intervals)
         {
             WriteCompositionIntervals(folder.Output("composition-intervals.csv"), intervals, points.Ids, analysis.Classes);
@@ -40,7 +36,10 @@ internal static class PointFitFiles
         }
     }
 
-    private static void WriteCompositionIntervals(string path, CompositionIntervals intervals, IReadOnlyList<string> ids, IReadOnlyList<string> classes) =>
+    public static void WriteResiduals(string path, PlacedPoints placed, IReadOnlyList<string> ids) =>
+        CsvWriter.Write(path, ["id", "distance", "flag"], ids.Count, (csv, row) => csv.Text(ids[row]).Number(placed.Distances[row]).Text(placed.Flags[row]));
+
+    public static void WriteCompositionIntervals(string path, CompositionIntervals intervals, IReadOnlyList<string> ids, IReadOnlyList<string> classes) =>
         CsvWriter.Write(path, ["id", "class", "lower", "upper"], ids.Count * classes.Count, (csv, line) =>
         {
             int row = Math.DivRem(line, classes.Count, out int k);

@@ -22,6 +22,9 @@ internal sealed record PointModel(
     ResidualScale Residuals,
     GapFiller Gaps)
 {
+    /// <summary>Null for a fit without intervals.</summary>
+    public IntervalWidths? Intervals { get; init; }
+
     public static PointModel Of(IReadOnlyList<string> columns, VertexFit fit, ResidualScale residuals, GapFiller gaps) =>
         new([.. columns], fit.V, fit.BIdentified == true ? fit.B : null, fit.PositiveB(), fit.Unmix is null, fit.Unmixer, residuals, gaps);
 
@@ -47,7 +50,10 @@ internal sealed record PointModel(
             model.GetProperty("stores_compositions").GetBoolean(),
             FitJson.Find(model, "unmixer") is { } unmixer ? ReadUnmixer(unmixer, k, d) : null,
             new(Numbers(residuals, "noise", d), residuals.GetProperty("limit").GetDouble()),
-            new(Numbers(gaps, "mean", d), Numbers(gaps, "noise", d), Rows(gaps, "loadings", null, d)));
+            new(Numbers(gaps, "mean", d), Numbers(gaps, "noise", d), Rows(gaps, "loadings", null, d)))
+        {
+            Intervals = FitJson.Find(model, "intervals") is { } intervals ? ReadIntervals(intervals, k) : null,
+        };
     }
 
     public VertexFit ToFit() => new("saved", Vertices) { B = WorkingB, Unmix = Unmixer is null ? null : Unmixer.Compositions };
@@ -58,6 +64,9 @@ internal sealed record PointModel(
         Rows(unmixer, "slopes", d, k),
         Rows(unmixer, "metric", k, k),
         Numbers(unmixer, "b", k));
+
+    private static IntervalWidths ReadIntervals(JsonElement intervals, int k) =>
+        new(Rows(intervals, "whitening", k, k), intervals.GetProperty("power").GetDouble(), Numbers(intervals, "half_widths", k));
 
     private static double[] Numbers(JsonElement parent, string key, int count)
     {

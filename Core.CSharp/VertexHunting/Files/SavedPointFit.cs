@@ -9,6 +9,8 @@ internal sealed class SavedPointFit : SavedFit
 {
     private const string WeightsOutput = "weights";
     private const string CompositionsOutput = "compositions";
+    private const string IntervalsOutput = "composition-intervals";
+    private const string ResidualsOutput = "residuals";
 
     private readonly PointModel model;
     private readonly bool normalizeBySum;
@@ -20,7 +22,8 @@ internal sealed class SavedPointFit : SavedFit
         normalizeBySum = description.GetProperty("settings").GetProperty("normalize").GetString() == "sum";
     }
 
-    public override IReadOnlyList<string> Outputs => [WeightsOutput, CompositionsOutput];
+    public override IReadOnlyList<string> Outputs =>
+        model.Intervals is null ? [WeightsOutput, CompositionsOutput, ResidualsOutput] : [WeightsOutput, CompositionsOutput, IntervalsOutput, ResidualsOutput];
 
     internal override PredictedTable Apply(string path, PredictOptions options, CancellationToken cancellation)
     {
@@ -62,7 +65,14 @@ internal sealed class SavedPointFit : SavedFit
             warnings.Add("these compositions come from the projection on the simplex; the fit's own came from a rule that is not saved, and differ");
         }
 
-        return new(table.Ids, placed.Compositions, warnings) { Source = table.Description };
+        // New points are not screened, so one that is far from the fit may be one that the fit would have left out.
+        Action<string>? write = options.Output switch
+        {
+            IntervalsOutput => target => PointFitFiles.WriteCompositionIntervals(target, model.Intervals!.Around(placed, points, PointFlags.Far), table.Ids, Classes),
+            ResidualsOutput => target => PointFitFiles.WriteResiduals(target, placed, table.Ids),
+            _ => null,
+        };
+        return new(table.Ids, placed.Compositions, warnings) { Source = table.Description, Write = write };
     }
 
     // Expression tables have a gene a row. The fit knew that by its labels' ids, which new points lack.

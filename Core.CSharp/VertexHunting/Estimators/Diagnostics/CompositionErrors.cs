@@ -19,25 +19,23 @@ internal sealed class CompositionErrors
     // Held-out errors are noisy, so a smaller gain on guessing shows nothing.
     private const double GuessingShare = 0.9;
 
-    private readonly Dense labels;
-    private readonly double power;
     private readonly double variance;
 
     public CompositionErrors(HeldOutShares heldOut, Dense labels)
     {
-        this.labels = labels;
         HeldOut = heldOut;
         Dense errors = heldOut.Errors;
         GuessRmse = RootMeanSquare(heldOut.Guessed.Minus(heldOut.Given));
         BeatsGuessing = RootMeanSquare(errors) < GuessingShare * GuessRmse;
 
         // A fit that has learnt nothing is as wrong amid the labels as beyond them.
-        power = BeatsGuessing ? LeveragePower : 0;
-        Dense standardised = errors.ScaleRows(heldOut.Leverages.Map(leverage => 1 / Growth(leverage)));
+        double power = BeatsGuessing ? LeveragePower : 0;
+        Dense standardised = errors.ScaleRows(heldOut.Leverages.Map(leverage => 1 / Math.Pow(1 + leverage, power / 2)));
         int count = errors.Rows;
         variance = standardised.SumOfSquares() / standardised.Values.Length;
         double quantile = StudentT.InvCDF(0, 1, Math.Min(count, 1e4), (1 + Level) / 2);
-        HalfWidths = standardised.Gram().Diagonal().Map(sum => quantile * Math.Sqrt((sum + (PooledLabels * variance)) / (count + PooledLabels)));
+        double[] halfWidths = standardised.Gram().Diagonal().Map(sum => quantile * Math.Sqrt((sum + (PooledLabels * variance)) / (count + PooledLabels)));
+        Widths = new(LabelLeverage.Whitening(labels), power, halfWidths);
     }
 
     public HeldOutShares HeldOut { get; }
@@ -47,29 +45,10 @@ internal sealed class CompositionErrors
 
     public bool BeatsGuessing { get; }
 
-    /// <summary>Half the width of each class's interval, for a point whose spread is 1.</summary>
-    public double[] HalfWidths { get; }
-
-    /// <summary>For each composition, the factor by which its leverage multiplies its error.</summary>
-    public double[] Spreads(Dense compositions) => LabelLeverage.OfNew(labels, compositions).Map(Growth);
+    public IntervalWidths Widths { get; }
 
     /// <summary>The expected root mean square error of a share, among points with these spreads.</summary>
     public double Rmse(double[] spreads) => Math.Min(1, Math.Sqrt(variance * Blas.Dot(spreads, spreads) / spreads.Length));
 
     private static double RootMeanSquare(Dense values) => Math.Sqrt(values.SumOfSquares() / values.Values.Length);
-
-    private double Growth(double leverage) => Math.Pow(1 + leverage, power / 2);
-}
-
-/// <summary>The 90% intervals of all points' shares. They are worked out on demand, since a table of them can be very large.</summary>
-internal sealed record CompositionIntervals(Dense Compositions, double[] Spreads, double[] HalfWidths)
-{
-    // Limits are rounded outward to this many steps in a share: more digits would only lengthen the file.
-    private const double Steps = 1e5;
-
-    public double Lower(int row, int k) => Math.Max(0, Math.Floor((Compositions[row, k] - Reach(row, k)) * Steps) / Steps);
-
-    public double Upper(int row, int k) => Math.Min(1, Math.Ceiling((Compositions[row, k] + Reach(row, k)) * Steps) / Steps);
-
-    private double Reach(int row, int k) => double.IsPositiveInfinity(Spreads[row]) ? 1 : Spreads[row] * HalfWidths[k];
 }

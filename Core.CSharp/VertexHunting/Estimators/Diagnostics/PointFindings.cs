@@ -10,6 +10,9 @@ internal sealed class PointFindings
     private readonly CancellationToken cancellation;
     private readonly List<string> warnings = [];
 
+    // Found once for the automatic estimator's fit and all its refits.
+    private readonly FactorNoise? noise;
+
     // The table's row of each of the cloud's points.
     private readonly int[] tableRows;
 
@@ -26,6 +29,7 @@ internal sealed class PointFindings
         tableRows = Array.ConvertAll(Vectors.Except(Points.Rows.Length, screened.LeftOut), row => Points.Rows[row]);
 
         FitProgress.Report("finding the vertices");
+        noise = estimator is AutoEstimator && !Cloud.HasPartialLabels ? new(Cloud) : null;
         VertexFit found = Hunt(Cloud).CheckedForFlatness();
         bool learnsFromLabels = found.B is not null || found.Unmix is not null;
         Fit = learnsFromLabels ? found : NameVertices(found);
@@ -61,7 +65,7 @@ internal sealed class PointFindings
 
     public VertexFit Fit { get; }
 
-    public PointModel Model { get; }
+    public PointModel Model { get; private set; }
 
     public PlacedPoints Placed { get; }
 
@@ -96,7 +100,7 @@ internal sealed class PointFindings
 
     // The cloud is screened already.
     private VertexFit Hunt(PointCloud cloud) =>
-        estimator is AutoEstimator ? AutoEstimator.FitScreened(cloud, cancellation) : estimator.Fit(cloud, cancellation);
+        estimator is AutoEstimator ? AutoEstimator.FitScreened(cloud, noise, cancellation) : estimator.Fit(cloud, cancellation);
 
     // An unsupervised method finds the vertices in no order; the labels then only say which is which.
     private VertexFit NameVertices(VertexFit fit)
@@ -129,7 +133,7 @@ internal sealed class PointFindings
         }
 
         Errors = new(heldOut, Cloud.Pi);
-        double[] spreads = Errors.Spreads(Placed.Compositions);
+        double[] spreads = Errors.Widths.Spreads(Placed.Compositions);
         int[] unlabelled = [.. Vectors.Except(tableRows.Length, Cloud.LabelledRows).Select(row => tableRows[row]).Where(row => Placed.Flags[row] == "")];
         HeldOutRmse = Errors.Rmse(spreads.At(unlabelled.Length > 0 ? unlabelled : LabelledTableRows()));
         if (!Errors.BeatsGuessing)
@@ -137,7 +141,7 @@ internal sealed class PointFindings
             Warn(PointWarnings.NoBetterThanGuessing(HeldOutRmse.Value, Errors.GuessRmse));
         }
 
-        SetIntervals(spreads, Errors.HalfWidths);
+        SetIntervals(Errors.Widths);
         if (validation.FindWrongLabel(heldOut) is { } wrong)
         {
             int row = LabelledTableRows()[wrong.Label];
@@ -151,7 +155,7 @@ internal sealed class PointFindings
     {
         if (partial.HalfWidths is { } halfWidths)
         {
-            SetIntervals(Vectors.Filled(Points.Total, 1), halfWidths);
+            SetIntervals(IntervalWidths.Constant(halfWidths));
         }
 
         int[] labelled = LabelledTableRows();
@@ -167,21 +171,10 @@ internal sealed class PointFindings
         }
     }
 
-    private void SetIntervals(double[] spreads, double[] halfWidths)
+    private void SetIntervals(IntervalWidths widths)
     {
-        // A point with half its cells is taken to be half as precise.
-        for (int i = 0; i < Points.Rows.Length; i++)
-        {
-            spreads[Points.Rows[i]] /= Math.Sqrt(1 - ((double)Points.Missing[i] / Points.X.Columns));
-        }
-
-        // The model does not hold for a point that it left out, so nothing is known of its shares.
-        foreach (int row in Vectors.Where(spreads.Length, row => Placed.Flags[row] == PointFlags.LeftOut))
-        {
-            spreads[row] = double.PositiveInfinity;
-        }
-
-        Intervals = new(Placed.Compositions, spreads, halfWidths);
+        Model = Model with { Intervals = widths };
+        Intervals = widths.Around(Placed, Points, PointFlags.LeftOut);
     }
 
     private int[] LabelledTableRows() => [.. LabelledRows.Select(row => tableRows[row])];

@@ -70,7 +70,7 @@ internal sealed class CentreFit
             $"the labels cannot identify the fit: {why}, and they do not tell the K = {cloud.K} classes apart; label points of more kinds");
 
         double? error = heldOut is null ? null : ErrorVariance(heldOut.Errors, Array.ConvertAll(heldOut.Places, place => regions[place].Spread));
-        VertexFit fit = AutoEstimator.FitScreened(used.Weighted(error ?? UsualError), cancellation);
+        VertexFit fit = AutoEstimator.FitScreened(used.Weighted(error ?? UsualError), null, cancellation);
         if (!narrow.SpanClasses)
         {
             fit = fit.Warn($"the labels cannot identify the vertices, since {why}: the compositions' order may hold, but not their scale. "
@@ -127,7 +127,7 @@ internal sealed class CentreFit
         /// <summary>The errors at the scored places, which are in order; null if none of those labels can be held out.</summary>
         public HeldOutErrors? HoldOut(int[] scored, CancellationToken cancellation)
         {
-            VertexFit Fit(PointCloud exact) => AutoEstimator.FitScreened(exact, cancellation);
+            VertexFit Fit(PointCloud exact) => AutoEstimator.FitScreened(exact, null, cancellation);
             PointCloud weighted = Weighted(UsualError);
             if (new CrossValidation(weighted, Fit(weighted), Fit, cancellation).HoldOut() is not { } heldOut)
             {
