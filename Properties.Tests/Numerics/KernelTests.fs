@@ -48,7 +48,7 @@ let tests =
               Expect.equal (Blas.ArgMax(ReadOnlySpan values)) (Array.findIndex ((=) (Array.max values)) values) "argmax")
 
           forAllSeeds "least squares and inverses equal Math.NET's" 60 (fun random ->
-              let columns = size random 12
+              let columns = size random 50
               let a, b = normalMatrix random (columns + 30) columns, normalMatrix random (columns + 30) 3
               expectSame 1e-10 (ThinQr(Dense.Of a).Solve(Dense.Of b).ToMatrix()) (a.QR().Solve b) "solution"
               let gram = a.Transpose() * a

@@ -5,6 +5,9 @@ namespace Ssvh.Core.Numerics;
 /// <summary>A = U′U for a small symmetric positive definite matrix, in place.</summary>
 internal static class Cholesky
 {
+    // Shorter columns are quicker without vectors.
+    private const int LongColumn = 32;
+
     /// <summary>Overwrites the upper triangle with U. False if the matrix is not positive definite.</summary>
     [MethodImpl(Blas.Hot)]
     public static bool Factor(Span<double> matrix, int size)
@@ -39,6 +42,12 @@ internal static class Cholesky
         {
             ReadOnlySpan<double> column = factor.Slice(j * size, j + 1);
             double value = x[j] /= column[j];
+            if (j >= LongColumn)
+            {
+                Blas.Add(-value, column[..j], x[..j]);
+                continue;
+            }
+
             for (int i = 0; i < j; i++)
             {
                 x[i] -= value * column[i];
@@ -71,8 +80,8 @@ internal static class Cholesky
         for (int j = 0; j < x.Length; j++)
         {
             ReadOnlySpan<double> column = factor.Slice(j * size, j + 1);
-            double value = x[j];
-            for (int i = 0; i < j; i++)
+            double value = j >= LongColumn ? x[j] - Blas.Dot(column[..j], x[..j]) : x[j];
+            for (int i = 0; j < LongColumn && i < j; i++)
             {
                 value -= column[i] * x[i];
             }

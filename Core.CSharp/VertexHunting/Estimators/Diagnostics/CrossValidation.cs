@@ -34,9 +34,6 @@ internal sealed class CrossValidation
     /// <summary>Whether the refits may run side by side, which a caller's own method need not allow.</summary>
     public bool IsThreadSafe { get; init; }
 
-    // A regression holds labels out by itself, and quickly.
-    private bool InParallel => IsThreadSafe && fit.Regression is null;
-
     /// <summary>Null if there is no label to spare.</summary>
     public HeldOutShares? HoldOut()
     {
@@ -52,7 +49,7 @@ internal sealed class CrossValidation
             return Estimate(hidden);
         }
 
-        return HeldOutShares.Of(cloud.Pi, Reported, InParallel);
+        return HeldOutShares.Of(cloud.Pi, Reported, IsThreadSafe);
     }
 
     /// <summary>The label with the worst held-out error, if the others agree far better among themselves without it.</summary>
@@ -71,7 +68,7 @@ internal sealed class CrossValidation
         int suspect = heldOut.Labels[worst];
         int[] others = Vectors.Except(cloud.N, [suspect]);
         Dense Without(int[] hidden) => RowBands.Slice(Estimate([.. hidden.Select(i => others[i]), suspect]), 0, hidden.Length);
-        if (HeldOutShares.Of(cloud.Pi.SelectRows(others), Without, InParallel)?.Misses is not { } rest)
+        if (HeldOutShares.Of(cloud.Pi.SelectRows(others), Without, IsThreadSafe, misses[worst] / WrongRatio)?.Misses is not { } rest)
         {
             return null;
         }

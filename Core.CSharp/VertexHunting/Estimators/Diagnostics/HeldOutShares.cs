@@ -11,8 +11,12 @@ internal sealed record HeldOutShares(int[] Labels, Dense Given, Dense Estimated,
 {
     public Dense Errors => Estimated.Minus(Given);
 
-    /// <summary>Null if no label can be spared. <paramref name="estimate"/> gives the compositions of the labels that it is told to hide.</summary>
-    public static HeldOutShares? Of(Dense labels, Func<int[], Dense> estimate, bool inParallel = false)
+    /// <summary>Null if no label can be spared.</summary>
+    /// <param name="labels">Π.</param>
+    /// <param name="estimate">Gives the compositions of the labels that it is told to hide.</param>
+    /// <param name="inParallel">Whether folds may be estimated side by side.</param>
+    /// <param name="quartileLimit">The work stops, and gives null, once the misses' upper quartile is sure to pass this.</param>
+    public static HeldOutShares? Of(Dense labels, Func<int[], Dense> estimate, bool inParallel = false, double quartileLimit = double.MaxValue)
     {
         int[][] folds = Folds(labels);
         if (folds.Length == 0)
@@ -21,35 +25,33 @@ internal sealed record HeldOutShares(int[] Labels, Dense Given, Dense Estimated,
         }
 
         int[] all = [.. folds.SelectMany(fold => fold).Order()];
-        var estimated = new Dense(all.Length, labels.Columns);
-        var guessed = new Dense(all.Length, labels.Columns);
-        double[] leverages = new double[all.Length];
-        double[] misses = new double[all.Length];
-        var estimates = new Dense[folds.Length];
+        var found = new HeldOutShares(
+            all, labels.SelectRows(all), new(all.Length, labels.Columns), new(all.Length, labels.Columns), new double[all.Length], new double[all.Length]);
+        bool IsPastLimit() => found.Misses.Count(miss => miss > quartileLimit) >= (all.Length / 4.0) + 2;
         Workers.ForRanges(folds.Length, inParallel ? 1 : folds.Length, (from, to) =>
         {
-            for (int fold = from; fold < to; fold++)
+            for (int fold = from; fold < to && !IsPastLimit(); fold++)
             {
-                estimates[fold] = estimate(folds[fold]);
+                found.Record(labels, folds[fold], estimate(folds[fold]));
             }
         });
-        foreach ((int[] fold, Dense found) in folds.Zip(estimates))
-        {
-            Dense rest = labels.SelectRows(Vectors.Except(labels.Rows, fold));
-            double[] reach = LabelLeverage.OfNew(rest, labels.SelectRows(fold));
-            double[] estimateReach = LabelLeverage.OfNew(rest, found);
-            double[] average = rest.ColumnMeans();
-            for (int i = 0; i < fold.Length; i++)
-            {
-                int place = Array.BinarySearch(all, fold[i]);
-                estimated.SetRow(place, found.Row(i));
-                guessed.SetRow(place, average);
-                leverages[place] = reach[i];
-                misses[place] = Math.Sqrt(found.SquaredDistance(i, labels, fold[i]) / (1 + estimateReach[i]));
-            }
-        }
+        return IsPastLimit() ? null : found;
+    }
 
-        return new(all, labels.SelectRows(all), estimated, guessed, leverages, misses);
+    private void Record(Dense labels, int[] fold, Dense estimates)
+    {
+        Dense rest = labels.SelectRows(Vectors.Except(labels.Rows, fold));
+        double[] reach = LabelLeverage.OfNew(rest, labels.SelectRows(fold));
+        double[] estimateReach = LabelLeverage.OfNew(rest, estimates);
+        double[] average = rest.ColumnMeans();
+        for (int i = 0; i < fold.Length; i++)
+        {
+            int place = Array.BinarySearch(Labels, fold[i]);
+            Estimated.SetRow(place, estimates.Row(i));
+            Guessed.SetRow(place, average);
+            Leverages[place] = reach[i];
+            Misses[place] = Math.Sqrt(estimates.SquaredDistance(i, labels, fold[i]) / (1 + estimateReach[i]));
+        }
     }
 
     // A fold takes a fifth of the labels beyond the K that any fit needs, so a few labels are left out one at a time.
