@@ -143,6 +143,21 @@ let private heldOut =
               "the misses"
       }
 
+      test "holding out stops once the misses' upper quartile is sure to pass a limit" {
+          let labels, calls = Dense.Of(snd (mixtures 8 1 0.0 0.0)), ref 0
+
+          let estimate (_: int[]) =
+              calls.Value <- calls.Value + 1
+              Dense.Of(matrix [ [ 0.7; 0.1; 0.2 ] ])
+
+          let misses = Array.sort (HeldOutShares.Of(labels, estimate)).Misses
+          Expect.isNotNull (box (HeldOutShares.Of(labels, estimate, false, misses[4]))) "three of eight above the limit"
+          Expect.isNull (box (HeldOutShares.Of(labels, estimate, false, misses[3]))) "four of eight"
+          calls.Value <- 0
+          HeldOutShares.Of(labels, estimate, false, 0.0) |> ignore
+          Expect.equal calls.Value 4 "the folds that were fitted"
+      }
+
       test "a label is wrong if it misses by 0.15, and far more than the others, among K + 3" {
           Expect.equal (wrongLabel (0.16 :: List.replicate 5 0.005)) (Some 0) "wrong"
           Expect.isNone (wrongLabel (0.14 :: List.replicate 5 0.005)) "by too little"
