@@ -82,9 +82,10 @@ let withError (x: float) (error: float) : string = withSpread x error error
 
 /// A value and its interval in square brackets.
 let withInterval (x: float) (lower: float) (upper: float) : string =
+    // Tied values can differ by rounding alone, which says nothing of the precision.
     let error =
         [ x - lower; upper - x ]
-        |> List.filter isSizeable
+        |> List.filter (fun side -> isSizeable side && abs side > 1e-12 * abs x)
         |> List.fold (fun least side -> min least (side / 2.0)) infinity
 
     // An end shown as 0 would hide whether the interval holds 0, so it gets up to two more digits.

@@ -33,6 +33,7 @@ let tables =
               Expect.equal (Digits.withInterval 361.0 339.0 infinity) "360 [340, ∞]" "an open end"
               Expect.equal (Digits.withInterval -0.243 -0.553 -0.042) "-0.24 [-0.55, -0.04]" "an end near zero keeps its sign"
               Expect.equal (Digits.withInterval -0.25 nan nan) "-0.250" "no interval"
+              Expect.equal (Digits.withInterval -0.011 (-0.011 - 1e-17) 0.0) "-0.011 [-0.011, 0.000]" "an end off by rounding"
 
               Expect.equal
                   (List.map Digits.percent [ 0.0; 0.004; 0.126; 0.996; 1.0 ])
